@@ -1,0 +1,1 @@
+"""The test procedures of both standards, closed loop on the simulator."""

@@ -1,0 +1,1 @@
+"""Simulated vehicles, roads, sensors and drivers. Seeded, and free of ROS."""
