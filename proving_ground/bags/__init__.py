@@ -1,0 +1,1 @@
+"""Read and write ROS 2 bags, with no ROS installed."""

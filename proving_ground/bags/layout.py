@@ -1,0 +1,83 @@
+"""Which files make up a bag, and which bags a folder holds."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+from pathlib import Path
+
+import yaml
+
+from proving_ground.errors import InputError
+
+METADATA = "metadata.yaml"
+
+_STORAGE_NAME = re.compile(r"(?P<stem>.+?)(_(?P<part>\d+))?\.(db3|mcap)(\.zstd?)?")
+
+
+def find_bags(path: Path) -> list[Path]:
+    """The bags at a path: itself, or those at any depth inside a folder that is not one."""
+    if path.name == METADATA and path.is_file():
+        return [path.parent]
+    if not path.is_dir() or (path / METADATA).is_file():
+        return [path]
+    try:
+        files = _storage_files_in(path)
+        if len({_name_and_part(file)[0] for file in files}) == 1:
+            return [path]
+        folders = sorted(each for each in path.iterdir() if each.is_dir() and not each.is_symlink())
+        inside = [bag for folder in folders for bag in find_bags(folder) if _holds_a_bag(bag)]
+    except OSError:
+        return [path]  # opening it gives the reason
+    return [*files, *inside] or [path]
+
+
+def storage_files(path: Path, warn: Callable[[str], None]) -> list[Path]:
+    """The storage files of one bag, given as a folder or a bare file."""
+    if not path.exists():
+        raise InputError(f"{path} does not exist")
+    bags = find_bags(path)
+    if len(bags) > 1:
+        raise InputError(f"{path} holds {len(bags)} bags; name one, such as {bags[0]}")
+    folder = bags[0]
+    if not folder.is_dir():
+        return [folder]
+    present = _storage_files_in(folder)
+    if not present:
+        raise InputError(f"{folder} is not a ROS 2 bag: it holds no .mcap or .db3 file")
+    listed = _listed_files(folder, warn)
+    for name in sorted(listed - {_plain_name(file) for file in present}):
+        warn(f"{name} is listed in {METADATA} but missing: its part of the drive is left out")
+    return [file for file in present if _plain_name(file) in listed] or present
+
+
+def _holds_a_bag(path: Path) -> bool:
+    return path.is_file() or bool(_storage_files_in(path))
+
+
+def _storage_files_in(folder: Path) -> list[Path]:
+    """In recording order. `ros2 bag play` leaves a decompressed twin, which counts once."""
+    files = [each for each in folder.iterdir() if _STORAGE_NAME.fullmatch(each.name)]
+    visible = [file for file in sorted(files) if not file.name.startswith(".")]
+    return sorted({_plain_name(file): file for file in visible}.values(), key=_name_and_part)
+
+
+def _listed_files(folder: Path, warn: Callable[[str], None]) -> set[str]:
+    if not (folder / METADATA).exists():
+        return set()
+    try:
+        information = yaml.safe_load((folder / METADATA).read_bytes())
+        names = information["rosbag2_bagfile_information"]["relative_file_paths"]
+        return {_plain_name(Path(name)) for name in names}
+    except (OSError, yaml.YAMLError, KeyError, TypeError):
+        warn(f"{METADATA} is unreadable: the storage files are read without it")
+        return set()
+
+
+def _plain_name(file: Path) -> str:
+    return file.name.removesuffix(".zstd").removesuffix(".zst")
+
+
+def _name_and_part(file: Path) -> tuple[str, int]:
+    match = _STORAGE_NAME.fullmatch(file.name)
+    return (match["stem"], int(match["part"] or 0)) if match else (file.name, 0)

@@ -1,0 +1,50 @@
+"""What a bag holds, whatever its storage format."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from rosbags.interfaces import MessageDefinition, MessageDefinitionFormat, Qos, QosDurability
+
+if sys.version_info >= (3, 14):
+    from compression import zstd
+else:
+    from backports import zstd
+
+__all__ = ["NANOSECONDS", "Record", "Topic", "definition_of", "is_latched", "zstd"]
+
+NANOSECONDS = 1_000_000_000  # in a second
+
+_FORMATS = {"ros2msg": MessageDefinitionFormat.MSG, "ros2idl": MessageDefinitionFormat.IDL}
+
+
+@dataclass(frozen=True)
+class Topic:
+    """One recorded topic."""
+
+    name: str
+    type: str
+    count: int = 0
+    latched: bool = False  # its publisher kept the last message for late subscribers
+    definition: MessageDefinition | None = None
+
+
+class Record(NamedTuple):
+    """One recorded message, still serialized."""
+
+    time: int  # ns, when it was recorded
+    topic: str
+    data: bytes
+
+
+def definition_of(encoding: str, text: str) -> MessageDefinition | None:
+    """A definition as storage files keep it; None if the recorder did not know it."""
+    return MessageDefinition(_FORMATS[encoding], text) if encoding in _FORMATS and text else None
+
+
+def is_latched(offered: Iterable[Qos]) -> bool:
+    """Whether any publisher of a topic was transient local."""
+    return any(profile.durability == QosDurability.TRANSIENT_LOCAL for profile in offered)
