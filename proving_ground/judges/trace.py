@@ -51,6 +51,7 @@ class Trace:
     accelerator: Floats | None = None  # the driver's, 0 to 1
     brake_pedal: Floats | None = None
     go: Flags | None = None
+    other_system: Flags | None = None  # ABS, ACC or emergency braking is acting
     yaw_rate: Floats | None = None  # rad/s
     grade: Floats | None = None  # rise over run; None if level, or if commands leave the slope out
     others: Mapping[int, Other] = field(default_factory=dict)  # for procedures 7.4 and 7.6

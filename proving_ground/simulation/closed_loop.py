@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 
 EPOCH = 1000.0  # s on the controller's clock at time zero, so that no stamp is zero or negative
 _ABSENT = (math.nan, math.nan, math.nan)
+_OTHER_SYSTEMS = ("abs_active", "acc_active", "emergency_braking_active")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -75,7 +76,7 @@ def _feed(controller: LowSpeedFollower, now: float, readings: Readings) -> None:
 
 _COLUMNS = (
     *("t", "position", "speed", "acceleration", "yaw_rate", "grade"),
-    *("clearance", "leader_speed", "accelerator", "brake_pedal", "go"),
+    *("clearance", "leader_speed", "accelerator", "brake_pedal", "go", "other_system"),
 )
 
 
@@ -85,6 +86,7 @@ def _truth(world: World, readings: Readings) -> list[float]:
     row = [world.time, own.position, own.speed, own.acceleration, own.yaw_rate, own.grade]
     row += (leader.position - own.position, leader.speed) if leader else (math.nan, math.nan)
     row += controls.pedals["accelerator"], controls.pedals["brake"], controls.switches["go"]
+    row.append(any(map(controls.vehicle.get, _OTHER_SYSTEMS)))
     for body in world.traffic.bodies:
         row += (body.position - own.position, body.offset, body.speed) if body.present else _ABSENT
     return row
@@ -92,7 +94,8 @@ def _truth(world: World, readings: Readings) -> list[float]:
 
 def _run(scenario: Scenario, rows: Floats, outputs: list[LsfOutput]) -> Run:
     columns: dict[str, Any] = dict(zip(_COLUMNS, rows.T, strict=False))
-    columns["go"] = columns["go"].astype(bool)
+    for flag in ("go", "other_system"):
+        columns[flag] = columns[flag].astype(bool)
     if scenario.vehicle.compensates_slope:
         columns["grade"] = None
     paths = rows.T[len(_COLUMNS) :].reshape(-1, len(_ABSENT), len(rows))
