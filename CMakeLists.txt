@@ -1,0 +1,39 @@
+cmake_minimum_required(VERSION 3.16)
+project(lsf_ldws)
+
+option(MESSAGES_ONLY "Build only msg/, for Python code that is used where it lies" OFF)
+
+find_package(ament_cmake REQUIRED)
+find_package(ament_cmake_python REQUIRED)
+find_package(rosidl_default_generators REQUIRED)
+find_package(std_msgs REQUIRED)
+
+file(GLOB messages RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" CONFIGURE_DEPENDS msg/*.msg)
+rosidl_generate_interfaces(${PROJECT_NAME} ${messages} DEPENDENCIES std_msgs)
+ament_export_dependencies(rosidl_default_runtime)
+
+if(NOT MESSAGES_ONLY)
+  foreach(package
+      lsf_ldws_common lsf_control ldws_monitor vehicle_bridge driver_display proving_ground)
+    ament_python_install_package(${package})
+  endforeach()
+
+  file(GLOB executables LIST_DIRECTORIES false CONFIGURE_DEPENDS scripts/*)
+  install(PROGRAMS ${executables} DESTINATION lib/${PROJECT_NAME})
+  install(PROGRAMS scripts/lsf-ldws DESTINATION bin)
+  install(DIRECTORY config launch resource DESTINATION share/${PROJECT_NAME}
+    PATTERN __pycache__ EXCLUDE)
+
+  if(BUILD_TESTING)
+    # Not ament_add_pytest_test, which the Kilted wheels lack.
+    set(results "${AMENT_TEST_RESULTS_DIR}/${PROJECT_NAME}/pytest.xunit.xml")
+    ament_add_test(pytest
+      COMMAND "${Python3_EXECUTABLE}" -B -m pytest "${CMAKE_CURRENT_SOURCE_DIR}/test"
+        -p no:cacheprovider "--junit-xml=${results}"
+      RESULT_FILE "${results}"
+      WORKING_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}"
+      TIMEOUT 1800)
+  endif()
+endif()
+
+ament_package()

@@ -1,0 +1,1 @@
+"""The tools: simulator, test procedures, judges, replay, reports and the command line."""

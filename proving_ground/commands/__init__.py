@@ -1,0 +1,9 @@
+"""One module a command, each with `HELP`, `EXAMPLES`, `add_arguments(parser)` and `run(arguments)`.
+
+A module imports what is slow, and all of ROS, inside `run`.
+"""
+
+NAMES = ("demo", "conformance", "replay", "evaluate", "reflector", "doctor", "exec")
+
+# The messages are built, and put on the search paths, before `run` of these.
+NEEDING_ROS = ("demo", "doctor")
