@@ -1,0 +1,126 @@
+"""The ROS node of low speed following."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from functools import partial
+
+from lsf_ldws.msg import (
+    LongitudinalCommand,
+    LsfStatus,
+    ObjectList,
+    PedalState,
+    SwitchState,
+    VehicleState,
+)
+from nav_msgs.msg import Odometry
+from rclpy.serialization import deserialize_message
+from std_msgs.msg import Bool
+
+from lsf_control import LowSpeedFollower
+from lsf_control.config import LsfConfig
+from lsf_control.messages import LsfInputs, command_fields, status_fields
+from lsf_control.object_list_bytes import read_object_list
+from lsf_control.outputs import Fault, LsfOutput, Reason, State
+from lsf_ldws_common.channel import InputHealth
+from lsf_ldws_common.frames import MountConfig
+from lsf_ldws_common.parameters import ParameterError
+from lsf_ldws_common.ros.diagnostics import ERROR, OK, WARN, Finding
+from lsf_ldws_common.ros.function_node import SHUT_DOWN, FunctionNode, Outlet
+
+
+class LsfNode(FunctionNode):
+    """Connects a `LowSpeedFollower` to its topics."""
+
+    def __init__(self) -> None:
+        super().__init__("lsf_node", LsfConfig)
+        config = self.config(LsfConfig)
+        self._inputs = LsfInputs(LowSpeedFollower(config), self.frames)
+        self._output = LsfOutput()
+        self._command = Outlet(self, LongitudinalCommand, "lsf/command")
+        self._brake_light = Outlet(self, Bool, "lsf/brake_light")
+        self._status = Outlet(self, LsfStatus, "lsf/status")
+        for topic in config.object_topics:
+            self.listen(ObjectList, topic, partial(self._on_objects, topic), raw=True)
+        self.listen(Odometry, "odometry", self._inputs.odometry)
+        self.listen(PedalState, "pedals", self._inputs.pedals)
+        self.listen(SwitchState, "switches", self._inputs.switches)
+        self.listen(VehicleState, "vehicle", self._inputs.vehicle)
+
+    def restart(self) -> None:
+        """Start disengaged, as after power-on."""
+        self._inputs.follower = LowSpeedFollower(self.config(LsfConfig))
+
+    def step(self, now: float) -> tuple[bytes, str]:
+        """Publish this cycle's command and status."""
+        output = self._inputs.follower.step(now) if self.clock_watch.begun else LsfOutput()
+        if self.clock_watch.stopped:
+            output = _without_time(output, self.clock_watch.stopped)
+        self._publish(output)
+        if output.fault is not Fault.NONE:
+            return ERROR, f"{output.fault.name.lower()} fault: {output.fault_detail}"
+        if output.take_over_request:
+            return WARN, f"{output.state.name.lower()}: take over"
+        return OK, output.state.name.lower()
+
+    def fail(self, detail: str) -> None:
+        """A controller fault gives up both drive and brakes (ISO 22178 6.7)."""
+        self._inputs.follower.fail(Fault.CONTROLLER, detail)
+        self._give_up(State.FAULT, detail)
+
+    def health(self, now: float) -> list[InputHealth]:
+        """The state of each input."""
+        return self._inputs.follower.health(now)
+
+    def findings(self) -> list[Finding]:
+        """Whether anyone else commands the vehicle."""
+        return [self.diagnostics.sole_publisher(self._command.publisher)]
+
+    def on_reconfigure(self) -> None:
+        """Take new parameters, but never while commanding the vehicle."""
+        config, follower = self.config(LsfConfig), self._inputs.follower
+        if self._output.active or self._output.state.engaged:
+            raise ParameterError("LSF is active")
+        if config.object_topics != follower.config.object_topics:
+            raise ParameterError("the topics are subscribed at start: restart the node")
+        follower.reconfigure(config)
+        self.frames.reconfigure(config, self.config(MountConfig))
+
+    def on_stop(self) -> None:
+        """Tell the vehicle and the driver that nothing is commanded any more."""
+        self.tick()
+        self._give_up(State.OFF, SHUT_DOWN)
+        outlets = (self._command, self._brake_light, self._status)
+        self.await_delivery(*(outlet.publisher for outlet in outlets))
+
+    def _on_objects(self, topic: str, data: bytes) -> None:
+        self._inputs.objects(read_object_list(data) or deserialize_message(data, ObjectList), topic)
+
+    def _give_up(self, state: State, why: str) -> None:
+        take_over = self._output.active or self._output.take_over_request
+        output = LsfOutput(
+            state=state, blocked_by=why, reason=Reason.SWITCHED_OFF, take_over_request=take_over
+        )
+        if state is State.FAULT:
+            output = replace(output, fault=Fault.CONTROLLER, fault_detail=why, reason=Reason.FAULT)
+        self._publish(output)
+
+    def _publish(self, output: LsfOutput) -> None:
+        self._command.send(command_fields(output))
+        self._brake_light.send({"data": bool(output.brake_light)})
+        self._status.send(status_fields(output))
+        self._output = output
+
+
+def _without_time(output: LsfOutput, cause: str) -> LsfOutput:
+    """Keep the brake but not the drive. Nothing latches, so a paused bag carries on."""
+    if output.fault is Fault.NONE:
+        output = replace(output, fault=Fault.TIMING, fault_detail=cause)
+    return replace(
+        output,
+        acceleration=min(output.acceleration, 0.0),
+        throttle=0.0,
+        ready=False,
+        blocked_by="" if output.state.engaged else cause,
+        take_over_request=output.active or output.take_over_request,
+    )

@@ -1,0 +1,1 @@
+"""The ROS side that every node shares: parameters, QoS, diagnostics, start and shutdown."""
