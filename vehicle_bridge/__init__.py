@@ -1,0 +1,1 @@
+"""Other stacks' messages to ours and back. Only the node modules import ROS."""

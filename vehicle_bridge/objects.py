@@ -1,0 +1,109 @@
+"""From one sensor's scans to our object lists: place, keep what is ahead, track, subtract."""
+
+from __future__ import annotations
+
+import contextlib
+
+from lsf_ldws_common.frames import Frames, Mount, UnknownFrameError
+from lsf_ldws_common.messages import seconds
+from vehicle_bridge.config import BridgeConfig
+from vehicle_bridge.ego_history import EgoHistory
+from vehicle_bridge.faces import Face, nearest_face
+from vehicle_bridge.plain import ConversionError, Header, ObjectList, TrackedObject
+from vehicle_bridge.scan import Scan, Velocity
+from vehicle_bridge.tracker import Tracker
+from vehicle_bridge.velocity_evidence import VelocityEvidence
+
+# A simulator lists every object on its map.
+MAX_MAP_RANGE = 300.0  # m
+
+
+class ObjectPipeline:
+    """Turns the scans of one topic into `ObjectList`s in `base_link`."""
+
+    def __init__(self, config: BridgeConfig, frames: Frames, history: EgoHistory) -> None:
+        self._config = config
+        self._frames = frames
+        self._history = history
+        self._tracker = Tracker(config.detection_noise)
+        self._evidence = VelocityEvidence()
+        self.note = ""
+
+    def convert(self, scan: Scan) -> ObjectList:
+        """Convert one scan, or raise an error that says what is missing."""
+        if not scan.bodies and not scan.frame:
+            return ObjectList(Header(scan.stamp), [])
+        time = seconds(scan.stamp)
+        in_world = scan.frame not in self._frames
+        faces = self._faces_ahead(scan, self._frame(scan.frame, time), in_world)
+        over_ground = self._over_ground(scan.velocity, in_world, time, faces)
+        if over_ground and faces:
+            speed = self._history.at(time).speed
+            for face in faces:
+                if face.velocity:
+                    face.velocity = (face.velocity[0] - speed, face.velocity[1])
+        if untracked := [face for face in faces if face.id is None]:
+            self._track(time, untracked)
+        objects = [
+            TrackedObject(
+                face.id,
+                face.x,
+                face.y,
+                *face.velocity,
+                face.width,
+                face.length,
+                face.classification,
+            )
+            for face in faces
+            if face.id is not None and face.velocity
+        ]
+        return ObjectList(Header(scan.stamp), objects)
+
+    def _frame(self, name: str, time: float) -> Mount:
+        world = self._history.world_frame
+        if name not in self._frames and name.lstrip("/") == world:
+            return self._history.world_at(time)
+        try:
+            return self._frames.mount(name)
+        except UnknownFrameError as error:
+            ours = f"gives it in '{world}'" if world else "gives none"
+            raise ConversionError(
+                f"{error}; a fixed frame needs our pose in it, and odometry {ours}"
+            ) from None
+
+    def _faces_ahead(self, scan: Scan, frame: Mount, in_world: bool) -> list[Face]:
+        """Leave out what is beside or behind us, and so ourselves. NaN stays, to be reported."""
+        bumper, faces = self._config.front_bumper, []
+        for body in scan.bodies:
+            if body.score < self._config.min_detection_score:
+                continue
+            face = nearest_face(body, frame, scan.velocity)
+            if in_world and MAX_MAP_RANGE < abs(complex(face.x, face.y)) < float("inf"):
+                continue
+            if face.x < bumper:
+                beside = abs(face.y) > (face.width + self._config.width) / 2
+                if beside or face.x + face.length / 2 < bumper:
+                    continue
+                # A box drawn too long can reach into us; it is still there.
+                face.x = bumper
+            faces.append(face)
+        return faces
+
+    def _over_ground(self, kind: Velocity, in_world: bool, time: float, faces: list[Face]) -> bool:
+        if kind is not Velocity.UNSTATED:
+            return kind is not Velocity.RELATIVE
+        if in_world:
+            return True
+        # Without odometry nothing is learnt, and relative velocities need none.
+        with contextlib.suppress(ConversionError):
+            self._evidence.update(self._history.at(time), [f for f in faces if f.id is not None])
+        meaning = "absolute" if self._evidence.over_ground else "relative"
+        basis = "as the ranges show" if self._evidence.settled else "assumed until we have driven"
+        self.note = f"velocities are {meaning}, {basis}"
+        return self._evidence.over_ground
+
+    def _track(self, time: float, faces: list[Face]) -> None:
+        ego = self._history.at(time)
+        for face, velocity in zip(faces, self._tracker.update(ego, faces), strict=True):
+            if face.velocity is None and velocity is not None:
+                face.velocity = (velocity.real - ego.speed, velocity.imag)

@@ -1,0 +1,157 @@
+"""Our own messages as plain objects, which the functions take offline and the node publishes."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from enum import IntEnum
+from typing import Any
+
+from lsf_ldws_common.frames import BASE_LINK
+
+NANOSECONDS = 1_000_000_000
+
+
+class ConversionError(ValueError):
+    """A message cannot be converted; the text says why."""
+
+
+@dataclass(frozen=True, slots=True)
+class Time:
+    """The fields of `builtin_interfaces/Time`."""
+
+    sec: int
+    nanosec: int
+
+    @classmethod
+    def at(cls, time: float) -> Time:
+        """The stamp of a time in seconds."""
+        whole = math.floor(time)
+        return cls(whole, min(round((time - whole) * NANOSECONDS), NANOSECONDS - 1))
+
+
+@dataclass(frozen=True, slots=True)
+class Header:
+    """The fields of `std_msgs/Header`."""
+
+    stamp: Any
+    frame_id: str = BASE_LINK
+
+
+@dataclass(frozen=True, slots=True)
+class Converted:
+    """A message for one of our topics."""
+
+    topic: str
+    message: Any
+
+
+@dataclass(frozen=True, slots=True)
+class Refused:
+    """Why one of our topics gets no message this time."""
+
+    topic: str
+    cause: str
+
+
+@dataclass(slots=True)
+class TrackedObject:
+    """The fields of `lsf_ldws/TrackedObject`."""
+
+    id: int
+    x: float
+    y: float
+    vx: float
+    vy: float
+    width: float
+    length: float
+    classification: int
+    range_unknown: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class ObjectList:
+    """The fields of `lsf_ldws/ObjectList`."""
+
+    header: Header
+    objects: list[TrackedObject]
+    sensor_fault: bool = False
+
+
+class MarkingKind(IntEnum):
+    """What a marking looks like, numbered as in `LaneMarking`."""
+
+    UNKNOWN = 0
+    SOLID = 1
+    DASHED = 2
+    DOUBLE = 3
+    DOTS = 4
+    ROAD_EDGE = 5
+    VIRTUAL = 6
+
+
+@dataclass(frozen=True, slots=True)
+class LaneMarking:
+    """The fields of `lsf_ldws/LaneMarking`; the defaults mean not seen."""
+
+    offset: float = 0.0
+    confidence: float = 0.0
+    has_heading: bool = False
+    heading: float = 0.0
+    curvature: float = 0.0
+    width: float = 0.0
+    kind: int = MarkingKind.UNKNOWN
+
+
+@dataclass(frozen=True, slots=True)
+class LaneMarkings:
+    """The fields of `lsf_ldws/LaneMarkings`."""
+
+    header: Header
+    left: LaneMarking
+    right: LaneMarking
+    sensor_fault: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class PedalState:
+    """The fields of `lsf_ldws/PedalState`."""
+
+    header: Header
+    accelerator: float = 0.0
+    brake: float = 0.0
+
+
+@dataclass(frozen=True, slots=True)
+class SwitchState:
+    """The fields of `lsf_ldws/SwitchState`. With no switch for it, a function is on."""
+
+    header: Header
+    lsf_on: bool = True
+    ldws_on: bool = True
+    turn_left: bool = False
+    turn_right: bool = False
+    engage: bool = False
+    cancel: bool = False
+    go: bool = False
+    gap_longer: bool = False
+    gap_shorter: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class VehicleState:
+    """The fields of `lsf_ldws/VehicleState`."""
+
+    header: Header
+    gear: int = 0
+    parking_brake: bool = False
+    engine_fault: bool = False
+    brake_fault: bool = False
+    brake_partial_fault: bool = False
+    sensor_fault: bool = False
+    controller_fault: bool = False
+    abs_active: bool = False
+    traction_control_active: bool = False
+    acc_active: bool = False
+    emergency_braking_active: bool = False
+    adverse_weather: bool = False
