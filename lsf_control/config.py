@@ -65,7 +65,10 @@ class LsfConfig(VehicleDimensions):
         2.0, "Most that LSF accelerates.", unit="m/s²", within=(0.5, 2.5), clause=_LIMITS_CLAUSE
     )
     hold_deceleration: float = parameter(
-        2.0, "Brake demand in hold, on top of what the slope needs.", unit="m/s²", within=(1.0, 4.0)
+        2.0,
+        "Brake demand in hold; a slope or any creeping raises it.",
+        unit="m/s²",
+        within=(1.0, 4.0),
     )
     actuator_delay: float = parameter(
         0.4, "Dead time plus lag of drive and brakes.", unit="s", within=(0.0, 1.5)

@@ -54,6 +54,23 @@ class Reason(Enum):
     ACC_ACTIVE = "acc_active"
     EMERGENCY_BRAKING = "emergency_braking"
 
+    @property
+    def words(self) -> str:
+        """The same for a person to read."""
+        return _WORDS.get(self) or self.value.replace("_", " ")
+
+
+_WORDS = {
+    Reason.SELF_TEST: "the self-test is running",
+    Reason.CANCELLED: "the cancel button is down",
+    Reason.DRIVER_BRAKE: "the brake pedal is down",
+    Reason.TOO_FAST: "the speed is over vmax",
+    Reason.TOO_SLOW: "the speed is under vmin",
+    Reason.NOT_IN_DRIVE: "the gear is not drive",
+    Reason.PARKING_BRAKE: "the parking brake is on",
+    Reason.ACC_ACTIVE: "ACC is active",
+}
+
 
 @dataclass(frozen=True, slots=True)
 class Target:

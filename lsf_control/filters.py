@@ -1,0 +1,125 @@
+"""Kalman filters for one object, along and across our axis.
+
+They are written out in scalars because NumPy's overhead is ten times the arithmetic at this size.
+"""
+
+from __future__ import annotations
+
+RANGE_VARIANCE = 0.2**2  # m²
+SPEED_VARIANCE = 0.1**2  # (m/s)²
+RANGE_WANDER = 0.01  # m²/s; the point that reflects moves about on the vehicle
+CALM_JERK = 0.06  # (m/s³)² s
+SPIKE = 0.5  # m/s; a speed this far off is believed only when the next one agrees
+SURPRISE_GAIN = 0.4  # of the running mean of the speed's innovations
+SURPRISE_LIMIT = 0.15  # m/s, about three deviations of that mean
+MANOEUVRE_VARIANCE = 1.0  # (m/s²)², added while the object surprises us
+MAX_ACCELERATION = 10.0  # m/s²
+
+SIDE_SPEED_VARIANCE = 0.4**2  # (m/s)²
+UNKNOWN_SIDE_SPEED_VARIANCE = 1.5**2
+SIDE_ACCELERATION = 0.6  # (m/s²)² s
+
+
+class AlongFilter:
+    """Position, speed and acceleration over ground: calm by default, quick when the object brakes."""
+
+    __slots__ = (
+        *("position", "speed", "acceleration"),
+        *("_pp", "_pv", "_pa", "_vv", "_va", "_aa", "_surprise", "_spike"),
+    )
+
+    def __init__(self, position: float, speed: float) -> None:
+        self.position, self.speed, self.acceleration = position, speed, 0.0
+        self._pp, self._vv, self._aa = RANGE_VARIANCE, SPEED_VARIANCE, 0.25
+        self._pv = self._pa = self._va = 0.0
+        self._surprise = 0.0
+        self._spike = 0.0
+
+    def predict(self, interval: float) -> None:
+        """Move on in time. Braking ends at a standstill; it does not turn into reversing."""
+        speed = self.speed + self.acceleration * interval
+        if speed < 0.0 <= self.speed:
+            speed = self.acceleration = 0.0
+        self.position += (self.speed + speed) / 2 * interval
+        self.speed = speed
+        pv = self._pv + interval * self._vv
+        pa = self._pa + interval * self._va
+        va = self._va + interval * self._aa
+        self._pp += interval * (self._pv + pv + RANGE_WANDER)
+        self._pv, self._pa = pv + interval * pa, pa
+        self._vv += interval * (self._va + va)
+        self._va = va
+        self._aa += interval * CALM_JERK
+
+    def correct(self, position: float, speed: float) -> None:
+        """Take a measurement."""
+        self._correct_speed(speed - self.speed)
+        pp, pv, pa = self._pp, self._pv, self._pa
+        weight = 1.0 / (pp + RANGE_VARIANCE)
+        step = (position - self.position) * weight
+        self.position += pp * step
+        self.speed += pv * step
+        acceleration = self.acceleration + pa * step
+        self.acceleration = max(-MAX_ACCELERATION, min(MAX_ACCELERATION, acceleration))
+        kept = RANGE_VARIANCE * weight
+        self._pp, self._pv, self._pa = pp * kept, pv * kept, pa * kept
+        self._vv -= pv * pv * weight
+        self._va -= pv * pa * weight
+        self._aa -= pa * pa * weight
+
+    def _correct_speed(self, error: float) -> None:
+        confirmed = error * self._spike > 0.0
+        self._spike = error if abs(error) > SPIKE else 0.0
+        if self._spike and not confirmed:
+            return
+        self._surprise += (error - self._surprise) * SURPRISE_GAIN
+        if abs(self._surprise) > SURPRISE_LIMIT:
+            self._aa += MANOEUVRE_VARIANCE
+            self._va += MANOEUVRE_VARIANCE * 0.1
+            self._vv += MANOEUVRE_VARIANCE * 0.1**2 + (error * error if self._spike else 0.0) / 20
+        pv, vv, va = self._pv, self._vv, self._va
+        weight = 1.0 / (vv + SPEED_VARIANCE)
+        self.position += pv * weight * error
+        self.speed += vv * weight * error
+        self.acceleration += va * weight * error
+        kept = SPEED_VARIANCE * weight
+        self._pv, self._vv, self._va = pv * kept, vv * kept, va * kept
+        self._pp -= pv * pv * weight
+        self._pa -= pv * va * weight
+        self._aa -= va * va * weight
+
+
+class AcrossFilter:
+    """Lateral position and speed over ground."""
+
+    __slots__ = ("_pp", "_pv", "_vv", "position", "speed")
+
+    def __init__(self, position: float, variance: float, speed: float | None) -> None:
+        self.position, self.speed = position, speed or 0.0
+        self._pp, self._pv = variance, 0.0
+        self._vv = UNKNOWN_SIDE_SPEED_VARIANCE if speed is None else SIDE_SPEED_VARIANCE
+
+    def predict(self, interval: float) -> None:
+        """Move on in time."""
+        self.position += self.speed * interval
+        pv = self._pv + interval * self._vv
+        self._pp += interval * (self._pv + pv)
+        self._pv = pv
+        self._vv += interval * SIDE_ACCELERATION
+
+    def correct(self, position: float, variance: float, speed: float | None) -> None:
+        """Take a measurement, with a speed if the sensor gives one."""
+        pp, pv, vv = self._pp, self._pv, self._vv
+        if speed is not None:
+            weight = 1.0 / (vv + SIDE_SPEED_VARIANCE)
+            step = (speed - self.speed) * weight
+            self.position += pv * step
+            self.speed += vv * step
+            kept = SIDE_SPEED_VARIANCE * weight
+            pp, pv, vv = pp - pv * pv * weight, pv * kept, vv * kept
+        weight = 1.0 / (pp + variance)
+        step = (position - self.position) * weight
+        self.position += pp * step
+        self.speed += pv * step
+        kept = variance * weight
+        self._pp, self._pv, self._vv = pp * kept, pv * kept, vv - pv * pv * weight

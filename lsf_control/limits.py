@@ -1,0 +1,52 @@
+"""The limits of ISO 22178 6.5, and a limiter that keeps a demand inside them."""
+
+from __future__ import annotations
+
+from collections import deque
+
+from lsf_control.numeric import ramp
+
+LOW_SPEED, HIGH_SPEED = 5.0, 20.0  # m/s; each limit is linear between the two
+DECELERATION = (5.0, 3.5)  # m/s², over 2 s
+DECELERATION_GROWTH = (5.0, 2.5)  # m/s³, over 1 s
+GROWTH_WINDOW = 1.0  # s
+SPEED_WINDOW = 2.0  # s
+USED_SHARE = 0.96  # the rest is for the error of the brakes and of whoever measures them
+
+
+def _at(speed: float, limit: tuple[float, float]) -> float:
+    return USED_SHARE * (limit[0] + (limit[1] - limit[0]) * ramp(speed, LOW_SPEED, HIGH_SPEED))
+
+
+class BrakeLimiter:
+    """Holds each limit at the highest speed of its window, the strictest way to read 6.5.
+
+    Acceleration needs no limiter: the range of `max_acceleration` lies under its limit.
+    """
+
+    def __init__(self) -> None:
+        self._speeds = _RunningMaximum(SPEED_WINDOW)
+        self._demands = _RunningMaximum(GROWTH_WINDOW)
+        self.deceleration = _at(HIGH_SPEED, DECELERATION)
+
+    def floor(self, now: float, speed: float, last_demand: float) -> float:
+        """The lowest acceleration allowed now."""
+        fastest = self._speeds.add(now, speed)
+        self.deceleration = _at(fastest, DECELERATION)
+        growth = _at(fastest, DECELERATION_GROWTH) * GROWTH_WINDOW
+        return max(-self.deceleration, self._demands.add(now, last_demand) - growth)
+
+
+class _RunningMaximum:
+    def __init__(self, window: float) -> None:
+        self._window = window
+        self._peaks: deque[tuple[float, float]] = deque()
+
+    def add(self, now: float, value: float) -> float:
+        peaks = self._peaks
+        while peaks and peaks[-1][1] <= value:
+            peaks.pop()
+        peaks.append((now, value))
+        while peaks[0][0] < now - self._window:
+            peaks.popleft()
+        return peaks[0][1]

@@ -1,0 +1,123 @@
+"""The acceleration to ask for while LSF drives: law, guard, the last metre, and the limits."""
+
+from __future__ import annotations
+
+from lsf_control import law
+from lsf_control.config import LsfConfig
+from lsf_control.limits import BrakeLimiter
+from lsf_control.motion import EgoMotion
+from lsf_control.numeric import blend, clamp
+from lsf_control.outputs import Target
+from lsf_control.perception import View
+from lsf_control.response import VehicleResponse
+
+SMOOTHING = 0.35  # s
+COMFORTABLE_JERK = 2.0  # m/s³
+GUARD_RESPONSE = 0.08  # s
+URGENT_JERK = 10.0  # m/s³; 6.5 bounds the mean over a second, not the instant
+SPEED_CAP_GAIN = 0.45  # 1/s
+SPEED_CAP_MARGIN = 0.02  # m/s under vmax
+
+LEAST_CLEARANCE = 2.0  # m, 6.3.2.1
+GIVE = 0.5  # m of the standstill clearance that hard braking and easing off may use
+STOPPED_LEADER = 0.25  # m/s
+APPROACH_DECELERATION = 0.25  # m/s² needed, from which we brake for the stop and no more
+EASED_DECELERATION = 0.45  # m/s² as the wheels stop
+EASING = 1.3  # m/s² more per m/s
+FINAL_SPEED = 0.3  # m/s
+FINAL_DECELERATION = 0.3  # m/s²
+ARRIVED = 0.5  # m short of the standstill clearance
+TOO_NEAR_DECELERATION = 2.0  # m/s²
+ROLLING_ACCELERATION = 0.3  # m/s² as a launch ends
+
+
+class LongitudinalController:
+    """Works in acceleration over ground: the slope term is not in here."""
+
+    def __init__(self, config: LsfConfig, motion: EgoMotion) -> None:
+        self.demand = 0.0
+        self.overwhelmed = False  # 6.5 does not allow the braking that is needed
+        self.arriving = False  # the stop behind a still leader is all but done
+        self.response = VehicleResponse(config.actuator_delay)
+        self._config = config
+        self._motion = motion
+        self._limiter = BrakeLimiter()
+        self._floor = 0.0
+
+    def observe(self, now: float, interval: float, applied: float, in_control: bool) -> None:
+        """Start a cycle, in any state. `applied` is what the last one really asked for."""
+        self.demand = applied
+        self.overwhelmed = self.arriving = False
+        self.response.update(interval, applied, self._motion.steady_speed, in_control)
+        self._floor = self._limiter.floor(now, self._motion.speed, applied)
+
+    def follow(self, interval: float, view: View, time_gap: float) -> float:
+        """This cycle's demand, with what the vehicle is known to lose added."""
+        config = self._config
+        speed = max(0.0, self._motion.speed)
+        coming = max(0.0, speed + self.response.acceleration * config.actuator_delay)
+        wanted = law.set_clearance(config.standstill_clearance, time_gap, speed)
+        wish = min(
+            config.max_acceleration,
+            max(SPEED_CAP_GAIN * (config.vmax - SPEED_CAP_MARGIN - coming), -1.0),
+        )
+        ceiling = law.GUARD_SLACK
+        for leader in (view.target or view.lost, view.beyond):
+            if leader is not None:
+                leader_wish, leader_ceiling = self._behind(leader, speed, coming, wanted)
+                wish, ceiling = min(wish, leader_wish), min(ceiling, leader_ceiling)
+        if view.too_near:
+            wish = min(wish, -TOO_NEAR_DECELERATION)
+        demand = self._approach(interval, wish, ceiling) + self.response.shortfall
+        if not view.clear:
+            demand = min(demand, 0.0)
+        return clamp(demand, min(self._floor, 0.0), config.max_acceleration)
+
+    def forget(self) -> None:
+        """Drop the limiter's history after the clock has stepped back."""
+        self._limiter = BrakeLimiter()
+
+    def restart(self) -> float:
+        """Take over from a launch; returns the demand to go on from."""
+        self.demand = self.response.acceleration = ROLLING_ACCELERATION
+        return self.demand
+
+    def has_room_to_go(self, view: View) -> bool:
+        """At a standstill: the leader is moving off, or has left a gap worth closing."""
+        if view.target is None or not view.clear:
+            return False
+        spare = view.target.clearance - self._config.standstill_clearance
+        leaving = view.target.speed > STOPPED_LEADER and spare > -GIVE
+        return leaving or spare > ARRIVED
+
+    def _behind(
+        self, leader: Target, speed: float, coming: float, wanted: float
+    ) -> tuple[float, float]:
+        """What the law wishes behind one leader, and the most that the guard allows."""
+        config = self._config
+        motion = (leader, speed, self.response.acceleration, config.actuator_delay)
+        standstill = config.standstill_clearance
+        comfortable = law.needed_deceleration(*motion, standstill)
+        firm = law.needed_deceleration(*motion, max(standstill - GIVE, LEAST_CLEARANCE + 0.2))
+        if firm > self._limiter.deceleration:
+            least = law.needed_deceleration(*motion, LEAST_CLEARANCE)
+            self.overwhelmed |= least > self._limiter.deceleration
+        eased = min(EASED_DECELERATION + EASING * coming, law.COMFORTABLE_DECELERATION)
+        needed = max(firm, min(comfortable, eased))
+        wish = law.smooth_acceleration(leader, speed, wanted)
+        if leader.speed < STOPPED_LEADER:
+            if needed > APPROACH_DECELERATION:
+                wish = -needed
+            final_speed = FINAL_SPEED + max(0.0, self._motion.slope) * config.actuator_delay
+            if speed < final_speed and leader.clearance - standstill < ARRIVED + speed:
+                self.arriving = True
+                wish = min(wish, -FINAL_DECELERATION)
+        return wish, law.guard_ceiling(needed)
+
+    def _approach(self, interval: float, wish: float, ceiling: float) -> float:
+        """Move the demand gently toward the wish, or quickly down to the guard's ceiling."""
+        demand = self.demand
+        comfortable = COMFORTABLE_JERK * interval
+        smooth = clamp((wish - demand) * blend(interval, SMOOTHING), -comfortable, comfortable)
+        guarded = max((ceiling - demand) * blend(interval, GUARD_RESPONSE), -URGENT_JERK * interval)
+        return demand + min(smooth, guarded)
