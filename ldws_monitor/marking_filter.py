@@ -5,11 +5,17 @@ from __future__ import annotations
 import math
 
 from ldws_monitor.geometry import Sighting
+from ldws_monitor.motion import approach
 
-MANOEUVRE_NOISE = 0.02  # m²/s³, the spectral density of lateral acceleration
+# The spectral density of lateral acceleration, in m²/s³. It rises from the calm value while the
+# filter trails the sightings, so a steady drift is smoothed and a sudden one is still followed.
+CALM_MANOEUVRE_NOISE = 0.02
+SUDDEN_MANOEUVRE_NOISE = 2.0
+TRAILING_TIME = 0.1  # s over which surprises are averaged
+TRAILING_SIGMAS = (3.5, 6.0)  # of the camera: between these, the density rises
 NOISE_CORRELATION_TIME = 0.1  # s; a faster camera mostly repeats its error
 INITIAL_RATE_SIGMA = 1.0  # m/s
-GATE_SIGMAS = 4.0
+GATE_SIGMAS = 5.0
 WIDEST_GATE = 15.0  # in camera sigmas: even after lost frames, one frame cannot move it further
 JUMP_CONFIRMATION = 0.09  # s for which a marking must be seen elsewhere to be believed there
 SETTLING_TIME = 0.15  # s of sightings before the first use
@@ -25,6 +31,7 @@ class _Kalman:
         self.offset = first.offset + first.lag * rate
         self.rate = rate
         self._noise = noise
+        self._trailing = 0.0
         self._rate_variance = INITIAL_RATE_SIGMA**2
         self._covariance = first.lag * self._rate_variance
         self._offset_variance = noise**2 + first.lag * self._covariance
@@ -33,7 +40,7 @@ class _Kalman:
         """Take the sighting in, unless it is too far from what was expected."""
         stamp, measured, lag = sighting
         span = stamp - self.stamp
-        gained = MANOEUVRE_NOISE * span
+        gained = self._manoeuvre_noise() * span
         rate_variance = self._rate_variance + gained
         covariance = self._covariance + span * (self._rate_variance + gained / 2)
         offset_variance = self._offset_variance + span * (
@@ -47,6 +54,7 @@ class _Kalman:
         if abs(surprise) > min(gate, WIDEST_GATE * self._noise):
             return False
         total = uncertainty + self._noise**2 * max(1.0, 2 * NOISE_CORRELATION_TIME / span)
+        self._trailing = approach(self._trailing, surprise, min(span, TRAILING_TIME), TRAILING_TIME)
         self.stamp = stamp
         self.offset += span * self.rate + surprise * offset_share / total
         self.rate += surprise * rate_share / total
@@ -54,6 +62,11 @@ class _Kalman:
         self._covariance = covariance - offset_share * rate_share / total
         self._rate_variance = rate_variance - rate_share**2 / total
         return True
+
+    def _manoeuvre_noise(self) -> float:
+        calm, sudden = TRAILING_SIGMAS
+        share = (abs(self._trailing) / self._noise - calm) / (sudden - calm)
+        return CALM_MANOEUVRE_NOISE + SUDDEN_MANOEUVRE_NOISE * min(max(share, 0.0), 1.0) ** 2
 
 
 class MarkingFilter:
