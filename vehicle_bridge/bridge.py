@@ -110,9 +110,18 @@ class Bridge:
     def _sources_of(self, topic: str) -> list[Source]:
         return [source for source in self.sources if topic in self.outputs_of(source)]
 
+    def _read(self, source: Source, message: Any) -> Any:
+        if isinstance(message, bytes):
+            return RAW_READERS[source.kind.name](message)
+        try:
+            return self._readers[source](message)
+        except AttributeError as error:
+            raise ConversionError(
+                f"this version of {source.kind.type_name} has no field {error.name}"
+            ) from None
+
     def _convert(self, source: Source, message: Any, received: float) -> Outputs:
-        read = RAW_READERS[source.kind.name] if isinstance(message, bytes) else None
-        result = (read or self._readers[source])(message)
+        result = self._read(source, message)
         role = source.kind.role
         if role is Role.OBJECTS:
             return [Converted(self._object_topics[source], self._pipelines[source].convert(result))]

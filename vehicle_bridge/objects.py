@@ -1,8 +1,9 @@
-"""From one sensor's scans to our object lists: place, keep what is ahead, track, subtract."""
+"""From one sensor's scans to our object lists: placed, tracked and made relative to us."""
 
 from __future__ import annotations
 
 import contextlib
+import math
 
 from lsf_ldws_common.frames import Frames, Mount, UnknownFrameError
 from lsf_ldws_common.messages import seconds
@@ -35,7 +36,7 @@ class ObjectPipeline:
             return ObjectList(Header(scan.stamp), [])
         time = seconds(scan.stamp)
         in_world = scan.frame not in self._frames
-        faces = self._faces_ahead(scan, self._frame(scan.frame, time), in_world)
+        faces = self._faces(scan, self._frame(scan.frame, time), in_world)
         over_ground = self._over_ground(scan.velocity, in_world, time, faces)
         if over_ground and faces:
             speed = self._history.at(time).speed
@@ -71,18 +72,18 @@ class ObjectPipeline:
                 f"{error}; a fixed frame needs our pose in it, and odometry {ours}"
             ) from None
 
-    def _faces_ahead(self, scan: Scan, frame: Mount, in_world: bool) -> list[Face]:
-        """Leave out what is beside or behind us, and so ourselves. NaN stays, to be reported."""
+    def _faces(self, scan: Scan, frame: Mount, in_world: bool) -> list[Face]:
+        """Leave out ourselves, and what a map lists out of reach. NaN stays, to be reported."""
         bumper, faces = self._config.front_bumper, []
         for body in scan.bodies:
             if body.score < self._config.min_detection_score:
                 continue
             face = nearest_face(body, frame, scan.velocity)
-            if in_world and MAX_MAP_RANGE < abs(complex(face.x, face.y)) < float("inf"):
+            behind = face.x + face.length < 0
+            if in_world and (behind or MAX_MAP_RANGE < math.hypot(face.x, face.y) < math.inf):
                 continue
-            if face.x < bumper:
-                beside = abs(face.y) > (face.width + self._config.width) / 2
-                if beside or face.x + face.length / 2 < bumper:
+            if face.x < bumper and not behind and abs(face.y) < self._config.width / 2:
+                if face.x + face.length / 2 < bumper:
                     continue
                 # A box drawn too long can reach into us; it is still there.
                 face.x = bumper

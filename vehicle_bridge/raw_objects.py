@@ -21,10 +21,6 @@ LABEL_SIZE = 8
 POINT_SIZE = 3 * 4
 
 
-class UnreadableError(ConversionError):
-    """The bytes are not the message that this reader knows."""
-
-
 class _Formats:
     """The runs of fixed-size fields, in one byte order. `x` skips a byte."""
 
@@ -44,13 +40,13 @@ _FORMATS = {b"\x00\x00": _Formats(">"), b"\x00\x01": _Formats("<")}
 def _read_scan(data: bytes, *, predicted: bool) -> Scan:
     formats = _FORMATS.get(data[:2])
     if formats is None:
-        raise UnreadableError("the encoding is not plain CDR")
+        raise ConversionError("the encoding is not plain CDR")
     payload = memoryview(data)[PREFIX_SIZE:]
     try:
         sec, nanosec, length = formats.header.unpack_from(payload)
         at = formats.header.size + length
         if length and payload[at - 1]:
-            raise UnreadableError("frame_id does not end")
+            raise ConversionError("frame_id does not end")
         frame = str(payload[formats.header.size : at - 1], "utf-8")
         at += -at % 4
         (count,) = formats.count.unpack_from(payload, at)
@@ -61,9 +57,11 @@ def _read_scan(data: bytes, *, predicted: bool) -> Scan:
             body, at = _read_body(payload, at, formats, predicted)
             bodies.append(body)
     except (struct.error, IndexError, UnicodeDecodeError):
-        raise UnreadableError("the message is cut short or damaged") from None
+        raise ConversionError(
+            "the message is damaged, or its sender has another definition"
+        ) from None
     if len(payload) - at > MAX_PADDING:
-        raise UnreadableError("the message is longer than its fields")
+        raise ConversionError("the message is too long: its sender has another definition")
     return Scan(Time(sec, nanosec), frame, Velocity.GROUND_OWN_AXES, bodies)
 
 

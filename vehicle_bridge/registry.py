@@ -52,6 +52,11 @@ class Kind:
         return self.before_first is not None
 
     @property
+    def package(self) -> str:
+        """The ROS package that defines its message."""
+        return self.type_name.partition("/")[0]
+
+    @property
     def parameter(self) -> str:
         """The parameter that names its topic."""
         return f"{self.name}_topic"

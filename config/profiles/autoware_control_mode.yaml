@@ -1,0 +1,5 @@
+# Keeps LSF disengaged unless the vehicle follows Autoware's speed commands.
+# autoware.launch.py adds this with actuate:=true.
+/**/bridge_node:
+  ros__parameters:
+    control_mode_topic: /vehicle/status/control_mode
