@@ -6,12 +6,14 @@ from lsf_ldws.msg import LaneDepartureWarning, LaneMarkings, LdwsStatus, PedalSt
 from nav_msgs.msg import Odometry
 
 from ldws_monitor import LaneDepartureMonitor, LdwsConfig, LdwsOutput, Reason, State
+from ldws_monitor.markers import lane_shapes
 from ldws_monitor.messages import LdwsInputs, status_fields, warning_fields
 from lsf_ldws_common.channel import InputHealth
 from lsf_ldws_common.frames import MountConfig
 from lsf_ldws_common.parameters import ParameterError
 from lsf_ldws_common.ros.diagnostics import ERROR, OK, WARN
 from lsf_ldws_common.ros.function_node import SHUT_DOWN, FunctionNode, Outlet
+from lsf_ldws_common.ros.marker_publisher import MarkerPublisher
 
 _LEVELS = {State.INCAPABLE: WARN, State.FAILED: ERROR}
 
@@ -26,6 +28,7 @@ class LdwsNode(FunctionNode):
         self._output = LdwsOutput()
         self._warning = Outlet(self, LaneDepartureWarning, "ldws/warning")
         self._status = Outlet(self, LdwsStatus, "ldws/status")
+        self._markers = MarkerPublisher(self, "ldws/markers")
         self.listen(LaneMarkings, "lanes", self._inputs.lanes)
         self.listen(Odometry, "odometry", self._inputs.odometry)
         self.listen(PedalState, "pedals", self._inputs.pedals)
@@ -42,6 +45,7 @@ class LdwsNode(FunctionNode):
         else:
             output = self._inputs.monitor.step(now)
         self._publish(output)
+        self._markers.offer(self.header, lambda: lane_shapes(output, self.config(LdwsConfig)))
         if level := _LEVELS.get(output.state):
             return level, f"{output.state.name.lower()}: {output.detail}"
         return OK, output.state.name.lower()

@@ -19,6 +19,7 @@ from std_msgs.msg import Bool
 
 from lsf_control import LowSpeedFollower
 from lsf_control.config import LsfConfig
+from lsf_control.markers import following_shapes
 from lsf_control.messages import LsfInputs, command_fields, status_fields
 from lsf_control.object_list_bytes import read_object_list
 from lsf_control.outputs import Fault, LsfOutput, Reason, State
@@ -27,6 +28,7 @@ from lsf_ldws_common.frames import MountConfig
 from lsf_ldws_common.parameters import ParameterError
 from lsf_ldws_common.ros.diagnostics import ERROR, OK, WARN, Finding
 from lsf_ldws_common.ros.function_node import SHUT_DOWN, FunctionNode, Outlet
+from lsf_ldws_common.ros.marker_publisher import MarkerPublisher
 
 
 class LsfNode(FunctionNode):
@@ -37,9 +39,11 @@ class LsfNode(FunctionNode):
         config = self.config(LsfConfig)
         self._inputs = LsfInputs(LowSpeedFollower(config), self.frames)
         self._output = LsfOutput()
+        self._let_go = False  # an exception ended control, which the fresh logic cannot know
         self._command = Outlet(self, LongitudinalCommand, "lsf/command")
         self._brake_light = Outlet(self, Bool, "lsf/brake_light")
         self._status = Outlet(self, LsfStatus, "lsf/status")
+        self._markers = MarkerPublisher(self, "lsf/markers")
         for topic in config.object_topics:
             self.listen(ObjectList, topic, partial(self._on_objects, topic), raw=True)
         self.listen(Odometry, "odometry", self._inputs.odometry)
@@ -54,9 +58,13 @@ class LsfNode(FunctionNode):
     def step(self, now: float) -> tuple[bytes, str]:
         """Publish this cycle's command and status."""
         output = self._inputs.follower.step(now) if self.clock_watch.begun else LsfOutput()
+        self._let_go = self._let_go and output.state is State.FAULT
+        if self._let_go:
+            output = replace(output, take_over_request=True)
         if self.clock_watch.stopped:
             output = _without_time(output, self.clock_watch.stopped)
         self._publish(output)
+        self._markers.offer(self.header, lambda: following_shapes(self._inputs.follower, output))
         if output.fault is not Fault.NONE:
             return ERROR, f"{output.fault.name.lower()} fault: {output.fault_detail}"
         if output.take_over_request:
@@ -67,6 +75,7 @@ class LsfNode(FunctionNode):
         """A controller fault gives up both drive and brakes (ISO 22178 6.7)."""
         self._inputs.follower.fail(Fault.CONTROLLER, detail)
         self._give_up(State.FAULT, detail)
+        self._let_go = self._output.take_over_request
 
     def health(self, now: float) -> list[InputHealth]:
         """The state of each input."""
@@ -94,7 +103,12 @@ class LsfNode(FunctionNode):
         self.await_delivery(*(outlet.publisher for outlet in outlets))
 
     def _on_objects(self, topic: str, data: bytes) -> None:
-        self._inputs.objects(read_object_list(data) or deserialize_message(data, ObjectList), topic)
+        try:
+            message = read_object_list(data) or deserialize_message(data, ObjectList)
+        except (RuntimeError, ValueError, MemoryError):
+            self._inputs.follower.drop_input(topic, "not an ObjectList of this version")
+        else:
+            self._inputs.objects(message, topic)
 
     def _give_up(self, state: State, why: str) -> None:
         take_over = self._output.active or self._output.take_over_request
