@@ -1,0 +1,14 @@
+"""Start `display_node`."""
+
+import sys
+
+from lsf_ldws_common.ros.process import run_node
+
+
+def main() -> int:
+    """Run the node until it is told to stop, and return the exit code."""
+    return run_node("driver_display.node:DisplayNode")
+
+
+if __name__ == "__main__":
+    sys.exit(main())
