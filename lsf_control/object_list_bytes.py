@@ -56,7 +56,7 @@ def read_object_list(data: bytes) -> SimpleNamespace | None:
     if count:
         start = _aligned(start, _WORD)
         end = start + count * _OBJECT.size - _OBJECT_PADDING
-    if end >= len(data):
+    if not end < len(data) <= end + _COUNT.size:  # DDS may pad to four bytes
         return None
     frame = data[_HEAD.size : name_end - 1].decode(errors="replace")
     return SimpleNamespace(

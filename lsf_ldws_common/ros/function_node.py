@@ -82,7 +82,15 @@ class FunctionNode(ConfiguredNode, ABC):
         self, kind: Any, topic: str, callback: Callable[[Any], None], *, raw: bool = False
     ) -> None:
         """Subscribe to an input, which the logic knows by the same name."""
-        subscription = self.create_subscription(kind, topic, callback, qos.INPUT, raw=raw)
+
+        # An exception that reached the events executor would leave queued messages a turn behind.
+        def guarded(message: Any) -> None:
+            try:
+                callback(message)
+            except Exception as error:
+                self.on_exception(error)
+
+        subscription = self.create_subscription(kind, topic, guarded, qos.INPUT, raw=raw)
         self._topics[topic] = subscription.topic_name
 
     def tick(self) -> float:
