@@ -9,13 +9,14 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from driver_display.views import View, following_view, lane_view
+from driver_display.views import View, following_view, lane_view, relay_view
 
 LSF_STATUS = "lsf/status"
 LDWS_STATUS = "ldws/status"
 LDWS_WARNING = "ldws/warning"
 
 STALE_AFTER = 0.5  # s
+RELAY_STALE_AFTER = 2.5  # s; it reports once a second
 SHORTEST_ALERT = 1.0  # s; an alert of a single cycle is stretched to this
 LONGEST_WAIT = 0.05  # s that a request waits for news
 
@@ -47,6 +48,7 @@ class Dashboard:
         self._revision = 0
         self._latest = {topic: _Latest() for topic in (LSF_STATUS, LDWS_STATUS, LDWS_WARNING)}
         self._alerts = {name: _Alert() for name in ("take_over_request", "left", "right")}
+        self._relay_fault = _Latest()
 
     def receive(self, topic: str, message: Any) -> None:
         """Take a message of one of the three topics."""
@@ -60,6 +62,11 @@ class Dashboard:
                     self._revision += 1
                     self._news.notify_all()
                 alert.raised = raised
+
+    def receive_relay_fault(self, words: str) -> None:
+        """Take the relay's report; empty while it has no fault."""
+        with self._news:
+            self._relay_fault = _Latest(words, self._clock())
 
     def state(self, seen: str = "") -> dict[str, Any]:
         """Both cards. If `seen` is the present revision, first wait a moment for a new alert."""
@@ -75,6 +82,10 @@ class Dashboard:
             }
 
     def _following(self, now: float) -> View:
+        relay = self._relay_fault
+        # The relay brakes on although LSF is silent, or has restarted and looks well.
+        if relay.message and now - relay.arrived < RELAY_STALE_AFTER:
+            return {**relay_view(relay.message), "topic": LSF_STATUS, "valid_for": STALE_AFTER}
         take_over = self._alerts["take_over_request"].shown(now)
         status = self._latest[LSF_STATUS].message
         return self._while_fresh(now, [LSF_STATUS], lambda: following_view(status, take_over))

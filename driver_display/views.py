@@ -50,6 +50,12 @@ def following_view(status: Any, take_over: bool) -> View:
     }
 
 
+def relay_view(fault: str) -> View:
+    """The following card while the relay to Autoware has a fault."""
+    card = Card("fault", "fault", "FAULT", "Link to the vehicle failed", fault)
+    return {**card._asdict(), "take_over": True}
+
+
 def lane_view(status: Any, warning: Any, warned: Sequence[str]) -> View:
     """The lane card and both lines. `status` is not needed while a side is warned."""
     left, right = _number(warning.left_distance), _number(warning.right_distance)

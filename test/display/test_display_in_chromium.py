@@ -8,8 +8,10 @@ import statistics
 from pathlib import Path
 
 import pytest
+import rclpy
 from lsf_ldws import msg
 
+from lsf_ldws_common.ros.diagnostics import ERROR, Diagnostics, Finding
 from support.processes import Process, wait_until
 from support.vehicle_client import node_command
 
@@ -71,41 +73,51 @@ def display(opened, car):
     """A freshly loaded page that shows LSF following and LDWS watching."""
     opened.page.goto(opened.url)
     car.engage()
-    car.run_until(lambda: working(opened), "the page to show both functions at work")
+    watch(car, lambda: working(opened), "the page to show both functions at work")
     yield opened
     assert not opened.errors
 
 
+def watch(car, condition, what):
+    """Drive on between two looks: a slow look stops the clock, which the page would show."""
+
+    def look():
+        car.run(0.25)
+        return condition()
+
+    wait_until(look, lambda: f"{what}; {car}")
+
+
 def working(display):
-    return display.shows("following", "FOLLOWING") and display.shows("lane", "ACTIVE")
+    return re.search("FOLLOWING.*ACTIVE", display.text("main"), re.DOTALL)
 
 
 def allow_sound(display, car):
     display.page.mouse.click(300, 300)
-    car.run_until(lambda: display.shows("sound", "Sound on"), "sound")
+    watch(car, lambda: display.shows("sound", "Sound on"), "sound")
 
 
 def test_it_shows_target_clearance_and_gap_and_why_following_ended(display, car):
     car.press("gap_longer")
-    car.run_until(lambda: display.shows("following", "Seen", "1.75 s"), "the gap setting")
-    car.run_until(lambda: display.page.text_content("#clearance") == "15 m", "the clearance")
+    watch(car, lambda: display.shows("following", "Seen", "1.75 s"), "the gap setting")
+    watch(car, lambda: display.page.text_content("#clearance") == "15 m", "the clearance")
     car.press("cancel")
     car.switches.turn_left = True
-    car.run_until(lambda: display.shows("following", "READY", "You cancelled"), "ready")
-    car.run_until(lambda: display.shows("lane", "SUPPRESSED", "Turn signal"), "suppression")
+    watch(car, lambda: display.shows("following", "READY", "You cancelled"), "ready")
+    watch(car, lambda: display.shows("lane", "SUPPRESSED", "Turn signal"), "suppression")
     car.switches.ldws_on = False
-    car.run_until(lambda: display.shows("lane", "OFF"), "off")
+    watch(car, lambda: display.shows("lane", "OFF"), "off")
 
 
 @pytest.mark.parametrize(("side", "other", "drift"), [("left", "right", 1), ("right", "left", -1)])
 def test_a_departure_shows_and_sounds_on_its_side(display, car, side, other, drift):
-    car.run_until(lambda: display.shows("sound", "Sound is blocked"), "the notice")
+    watch(car, lambda: display.shows("sound", "Sound is blocked"), "the notice")
     allow_sound(display, car)
     car.lateral_speed = 0.6 * drift
     car.run_until(lambda: getattr(car.warning, side), "the node's warning")
     car.lateral_speed = 0.0
-    car.run_until(lambda: display.page.is_visible(f"#{side}-side .alarm"), "the arrow")
-    car.run_until(lambda: len(display.pitches(side)) > 5, "the sound")
+    watch(car, lambda: display.page.is_visible(f"#{side}-side .alarm"), "the arrow")
+    watch(car, lambda: len(display.pitches(side)) > 5, "the sound")
     assert not display.pitches(other)
     assert statistics.median(display.pitches(side)) < 400
 
@@ -113,32 +125,36 @@ def test_a_departure_shows_and_sounds_on_its_side(display, car, side, other, dri
 def test_a_warning_of_one_message_is_seen_and_heard(display, car):
     allow_sound(display, car)
     publisher = car.node.create_publisher(msg.LaneDepartureWarning, "ldws/warning", 10)
-    car.run_until(lambda: publisher.get_subscription_count() == 2, "the display to be matched")
-    car.run(1.0)
+    watch(car, lambda: publisher.get_subscription_count() == 2, "the display to be matched")
+    # The page watches for us: a loaded machine could take longer than a second to look.
+    display.page.evaluate(
+        """() => new MutationObserver(() => window.warned ||= lane.innerText.includes("RIGHT"))
+            .observe(lane, { childList: true, subtree: true })"""
+    )
     publisher.publish(msg.LaneDepartureWarning(right=True))
-    car.run_until(lambda: display.shows("lane", "RIGHT"), "the warning")
-    car.run_until(lambda: display.pitches("right"), "its sound")
+    watch(car, lambda: display.page.evaluate("window.warned"), "the warning")
+    watch(car, lambda: display.pitches("right"), "its sound")
     car.node.destroy_publisher(publisher)
 
 
 def test_a_failure_and_a_take_over_request_each_have_their_own_sound(display, car):
     allow_sound(display, car)
     car.inputs["lanes"].sensor_fault = True
-    car.run_until(lambda: display.shows("lane", "FAILED", "Lane camera failed"), "the failure")
-    car.run_until(lambda: any(450 < pitch < 950 for pitch in display.pitches("middle")), "a chime")
+    watch(car, lambda: display.shows("lane", "FAILED", "Lane camera failed"), "the failure")
+    watch(car, lambda: any(450 < pitch < 950 for pitch in display.pitches("middle")), "a chime")
     car.inputs["vehicle"].brake_fault = True
-    car.run_until(lambda: display.shows("following", "FAULT", "Brake fault"), "the fault")
+    watch(car, lambda: display.shows("following", "FAULT", "Brake fault"), "the fault")
     assert display.page.is_visible("#take-over")
-    car.run_until(lambda: any(pitch > 1200 for pitch in display.pitches("middle")), "the alarm")
+    watch(car, lambda: any(pitch > 1200 for pitch in display.pitches("middle")), "the alarm")
 
 
 def test_a_faults_text_stays_text_and_everything_fits_each_screen(display, car):
     car.inputs["objects"].header.frame_id = MARKUP
-    car.run_until(lambda: display.shows("following", "FAULT", MARKUP), "the frame's name")
+    watch(car, lambda: display.shows("following", "FAULT", MARKUP), "the frame's name")
     assert display.page.locator("img, b").count() == 0
     for width, height in SCREENS:
         display.page.set_viewport_size({"width": width, "height": height})
-        car.run_until(lambda: display.page.is_visible("#take-over"), "the request")
+        watch(car, lambda: display.page.is_visible("#take-over"), "the request")
         for part in display.page.locator("#take-over, .headline, .message, dd, #sound").all():
             box = part.bounding_box()
             assert 0 <= box["x"] <= width - box["width"], (width, height, part)
@@ -157,7 +173,7 @@ def test_a_silent_node_is_shown_and_recovered_from(display, car, live, package, 
         assert not re.search("FOLLOWING|ACTIVE|Seen", display.text(f"#{card}"))
     finally:
         live.nodes[package].signal_group(signal.SIGCONT)
-    car.run_until(lambda: working(display), "recovery")
+    watch(car, lambda: working(display), "recovery")
 
 
 @pytest.mark.parametrize("loss", ["frozen", "ended", "offline"])
@@ -179,13 +195,27 @@ def test_a_lost_display_node_is_shown_sounded_and_recovered_from(display, car, l
     allow_sound(display, car)
     lose()
     try:
-        car.run_until(lost, "no data")
+        watch(car, lost, "no data")
         assert not re.search("FOLLOWING|ACTIVE", display.text("body"))
-        car.run_until(lambda: display.pitches("middle"), "the fault sound")
+        watch(car, lambda: display.pitches("middle"), "the fault sound")
     finally:
         restore()
-    car.run_until(lambda: working(display), "recovery")
+    watch(car, lambda: working(display), "recovery")
     assert node.popen.poll() == (0 if loss == "ended" else None)
+
+
+def test_a_fault_that_the_relay_reports_asks_for_a_take_over(display, car):
+    relay = rclpy.create_node("relay_node", context=car.node.context)
+    reports = Diagnostics(relay)
+
+    def shown_after(finding, words):
+        reports.publish([finding])
+        return display.shows("following", words)
+
+    watch(car, lambda: shown_after(Finding("state", ERROR, "LSF is lost"), "LSF is lost"), "it")
+    assert display.page.is_visible("#take-over")
+    watch(car, lambda: shown_after(Finding("state"), "FOLLOWING"), "its end")
+    relay.destroy_node()
 
 
 def test_a_second_display_on_the_same_port_says_so(opened, start):

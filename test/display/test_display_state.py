@@ -128,3 +128,11 @@ def test_an_alert_of_one_cycle_lasts_a_second(bench, later, shown):
     bench.now += later
     assert (bench.lane()["headline"] == "LEFT") is shown
     assert bench.following()["take_over"] is shown
+
+
+def test_the_relays_fault_outranks_a_restarted_lsf_for_as_long_as_it_is_reported(bench):
+    bench.dashboard.receive_relay_fault("braking to a stop")
+    view = bench.following(state=State.STANDBY, ready=True)
+    assert (view["headline"], view["take_over"]) == ("FAULT", True)
+    bench.now += 3.0
+    assert bench.following(state=State.STANDBY, ready=True)["headline"] == "READY"
