@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 
 import yaml
 
 from proving_ground.errors import InputError
+from proving_ground.output import output_folder
 
 METADATA = "metadata.yaml"
 
@@ -49,6 +50,14 @@ def storage_files(path: Path, warn: Callable[[str], None]) -> list[Path]:
     for name in sorted(listed - {_plain_name(file) for file in present}):
         warn(f"{name} is listed in {METADATA} but missing: its part of the drive is left out")
     return [file for file in present if _plain_name(file) in listed] or present
+
+
+def folder_beside(bag: Path, out: Path | None, command: str, files: Iterable[str]) -> Path:
+    """As `output_folder`, which knows a recording only by its metadata.yaml."""
+    recording = find_bags(bag)[0].resolve()
+    if out and out.resolve() == recording and recording.is_dir():
+        raise InputError(f"{out} is the recording; choose another folder with --out")
+    return output_folder(out, command, files)
 
 
 def _holds_a_bag(path: Path) -> bool:

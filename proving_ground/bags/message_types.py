@@ -20,10 +20,10 @@ from rosbags.typesys import (
 )
 from rosbags.typesys.store import Typestore
 
+from lsf_ldws_common.package_data import data_path
 from proving_ground.errors import InputError
 
 OWN_PACKAGE = "lsf_ldws"
-_OWN_FOLDER = Path(__file__).resolve().parents[2] / "msg"
 _IDL_SECTION = re.compile(r"^={80}\nIDL: .*\n", re.MULTILINE)
 _PACKAGE_NAME = re.compile(r"<name>\s*(\w+)\s*</name>")
 _NUMPY_NAMES = {"bool": "bool_", "byte": "uint8", "char": "uint8", "octet": "uint8"}
@@ -119,7 +119,7 @@ class MessageTypes:
             if file := _definition_files(folder).get(name):
                 yield file
         if package == OWN_PACKAGE:
-            yield _OWN_FOLDER / f"{Path(relative).name}.msg"
+            yield data_path("msg", f"{Path(relative).name}.msg")
         for prefix in filter(None, os.environ.get("AMENT_PREFIX_PATH", "").split(os.pathsep)):
             for suffix in (".msg", ".idl"):
                 yield Path(prefix, "share", package, relative + suffix)

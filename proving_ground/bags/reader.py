@@ -31,6 +31,7 @@ class Bag:
         """`msg_paths` are folders with definitions that the bag lacks."""
         self.path = path
         self.warnings: list[str] = []
+        self.files = storage_files(path, self.warn)
         self._scratch = TemporaryDirectory(prefix="lsf_ldws_bag_")
         try:
             files = self._open_files()
@@ -98,19 +99,12 @@ class Bag:
 
     def _open_files(self) -> list[StorageFile]:
         files, errors = [], []
-        try:
-            for number, path in enumerate(storage_files(self.path, self.warn)):
-                try:
-                    files.append(
-                        StorageFile(path, Path(self._scratch.name, str(number)), self.warn)
-                    )
-                except InputError as error:
-                    errors.append(error)
-                    self.warn(f"{path.name} is truncated or damaged: it is left out")
-        except OSError as error:
-            raise InputError(
-                f"cannot read {error.filename or self.path}: {error.strerror}"
-            ) from None
+        for number, path in enumerate(self.files):
+            try:
+                files.append(StorageFile(path, Path(self._scratch.name, str(number)), self.warn))
+            except InputError as error:
+                errors.append(error)
+                self.warn(f"{path.name} is truncated or damaged: it is left out")
         if not files:
             raise errors[0]
         return files
@@ -128,7 +122,7 @@ def _merged_topics(files: list[StorageFile]) -> dict[str, Topic]:
         merged[name] = replace(
             known,
             count=known.count + topic.count,
-            latched=known.latched or topic.latched,
+            offered=known.offered or topic.offered,
             definition=known.definition or topic.definition,
         )
     return dict(sorted(merged.items()))

@@ -3,18 +3,23 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from rosbags.interfaces import MessageDefinition, MessageDefinitionFormat, Qos, QosDurability
+from rosbags.interfaces import (
+    MessageDefinition,
+    MessageDefinitionFormat,
+    Qos,
+    QosDurability,
+    QosReliability,
+)
 
 if sys.version_info >= (3, 14):
     from compression import zstd
 else:
     from backports import zstd
 
-__all__ = ["NANOSECONDS", "Record", "Topic", "definition_of", "is_latched", "zstd"]
+__all__ = ["NANOSECONDS", "Record", "Topic", "definition_of", "zstd"]
 
 NANOSECONDS = 1_000_000_000  # in a second
 
@@ -28,8 +33,18 @@ class Topic:
     name: str
     type: str
     count: int = 0
-    latched: bool = False  # its publisher kept the last message for late subscribers
+    offered: tuple[Qos, ...] = ()  # by each of its publishers
     definition: MessageDefinition | None = None
+
+    @property
+    def latched(self) -> bool:
+        """A publisher kept its last message for late subscribers."""
+        return any(each.durability == QosDurability.TRANSIENT_LOCAL for each in self.offered)
+
+    @property
+    def best_effort(self) -> bool:
+        """A publisher did not resend what was lost."""
+        return any(each.reliability == QosReliability.BEST_EFFORT for each in self.offered)
 
 
 class Record(NamedTuple):
@@ -43,8 +58,3 @@ class Record(NamedTuple):
 def definition_of(encoding: str, text: str) -> MessageDefinition | None:
     """A definition as storage files keep it; None if the recorder did not know it."""
     return MessageDefinition(_FORMATS[encoding], text) if encoding in _FORMATS and text else None
-
-
-def is_latched(offered: Iterable[Qos]) -> bool:
-    """Whether any publisher of a topic was transient local."""
-    return any(profile.durability == QosDurability.TRANSIENT_LOCAL for profile in offered)

@@ -15,7 +15,7 @@ from typing import BinaryIO
 import lz4.frame
 from rosbags.rosbag2.storage_mcap import get_qos, read_bytes, read_string
 
-from proving_ground.bags.records import Record, Topic, definition_of, is_latched, zstd
+from proving_ground.bags.records import Record, Topic, definition_of, zstd
 
 MCAP_MAGIC = b"\x89MCAP0\r\n"
 
@@ -44,8 +44,8 @@ def salvage_mcap(path: Path) -> Iterator[Topic | Record]:
                 name, _ = read_string(rest), read_string(rest)
                 names[int.from_bytes(content[:2], "little")] = name
                 type_name, encoding, text = schemas.get(content[2:4], ("", "", ""))
-                latched = is_latched(get_qos(read_bytes(rest)))
-                yield Topic(name, type_name, 0, latched, definition_of(encoding, text))
+                offered = tuple(get_qos(read_bytes(rest)))
+                yield Topic(name, type_name, 0, offered, definition_of(encoding, text))
 
 
 def _records(stream: BinaryIO) -> Iterator[tuple[int, bytes]]:

@@ -14,7 +14,7 @@ from typing import Any, BinaryIO
 
 from rosbags.rosbag2.metadata import parse_qos
 
-from proving_ground.bags.records import Record, Topic, definition_of, is_latched
+from proving_ground.bags.records import Record, Topic, definition_of
 
 SQLITE_MAGIC = b"SQLite format 3\0"
 
@@ -41,13 +41,12 @@ def salvage_sqlite(path: Path) -> Iterator[Topic | Record]:
     topics, definitions = {}, {}
     for number, row in _rows(path):
         match row:
-            case [None, str(name), str(type_name), "cdr", *offered]:
-                latched = is_latched(parse_qos(offered[0])) if offered else False
-                topics[number] = (name, type_name, latched)
+            case [None, str(name), str(type_name), "cdr", *rest]:
+                topics[number] = (name, type_name, tuple(parse_qos(rest[0] if rest else "")))
             case [None, str(type_name), str(encoding), str(text), str()]:
                 definitions[type_name] = definition_of(encoding, text)
-    for name, type_name, latched in topics.values():
-        yield Topic(name, type_name, 0, latched, definitions.get(type_name))
+    for name, type_name, offered in topics.values():
+        yield Topic(name, type_name, 0, offered, definitions.get(type_name))
     for _, row in _rows(path):
         match row:
             case [None, int(topic), int(time), bytes(data)] if topic in topics:

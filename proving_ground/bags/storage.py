@@ -14,7 +14,7 @@ from typing import Any
 from rosbags.rosbag2.storage_mcap import McapReader
 from rosbags.rosbag2.storage_sqlite3 import Sqlite3Reader
 
-from proving_ground.bags.records import Record, Topic, is_latched, zstd
+from proving_ground.bags.records import Record, Topic, zstd
 from proving_ground.bags.salvage_mcap import MCAP_MAGIC, salvage_mcap
 from proving_ground.bags.salvage_sqlite import SQLITE_MAGIC, is_cut_short, salvage_sqlite
 from proving_ground.errors import InputError
@@ -116,9 +116,9 @@ class StorageFile:
 
 
 def _topic(connection: Any) -> Topic:
-    latched = is_latched(connection.ext.offered_qos_profiles)
+    offered = tuple(connection.ext.offered_qos_profiles)
     definition = connection.msgdef if connection.msgdef.data else None
-    return Topic(connection.topic, connection.msgtype, connection.msgcount, latched, definition)
+    return Topic(connection.topic, connection.msgtype, connection.msgcount, offered, definition)
 
 
 def _openable_database(path: Path, scratch: Path) -> Path:

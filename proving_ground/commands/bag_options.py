@@ -1,0 +1,41 @@
+"""The options that `replay` and `evaluate` share."""
+
+from __future__ import annotations
+
+import argparse
+from collections.abc import Iterable
+from pathlib import Path
+
+INPUTS = ("objects", "odometry", "lanes", "pedals", "switches", "vehicle")
+
+
+def add_bag_options(parser: argparse.ArgumentParser, purposes: Iterable[str]) -> None:
+    """Add `--params`, `--msg-path`, and `--<purpose>-topic` for each purpose."""
+    parser.add_argument(
+        "--params",
+        type=Path,
+        action="append",
+        default=[],
+        metavar="YAML",
+        help="parameter file; may be repeated, and later ones win",
+    )
+    parser.add_argument(
+        "--msg-path",
+        type=Path,
+        action="append",
+        default=[],
+        metavar="DIR",
+        help="folder with .msg files that the bag lacks, at any depth; may be repeated",
+    )
+    group = parser.add_argument_group("topics, where the choice by type is not the one you want")
+    for purpose in purposes:
+        option = f"--{purpose}-topic".replace("_", "-")
+        group.add_argument(option, action="append", default=[], metavar="TOPIC")
+
+
+def named_topics(arguments: argparse.Namespace) -> dict[str, list[str]]:
+    """The topics that the options name, by purpose."""
+    given = vars(arguments).items()
+    return {
+        name.removesuffix("_topic"): topics for name, topics in given if name.endswith("_topic")
+    }

@@ -1,0 +1,1 @@
+"""A recorded drive, turned into the traces that the judges take."""

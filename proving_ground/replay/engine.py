@@ -1,0 +1,87 @@
+"""Step the functions at 50 Hz of the bag's time, as fast as the processor allows."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+
+from lsf_ldws_common.channel import InputHealth
+from proving_ground.bags.reader import Bag
+from proving_ground.bags.records import NANOSECONDS
+from proving_ground.bags.timeline import is_break, timed_records
+from proving_ground.replay.feed import Feed
+from proving_ground.replay.plan import SENSORS, STAND_IN_SWITCHES, Plan
+from proving_ground.replay.session import Cycle, Session
+from proving_ground.replay.settings import Settings
+
+PERIOD = NANOSECONDS // 50
+
+
+class Engine:
+    """Streams a bag through the functions. The findings are complete once `cycles` has ended."""
+
+    def __init__(self, bag: Bag, plan: Plan, settings: Settings) -> None:
+        self._bag = bag
+        self._plan = plan
+        self._settings = settings
+        more = [STAND_IN_SWITCHES] if plan.merges_switches else []
+        self._feed = Feed(bag, plan.inputs, settings.bridge, more)
+        self._breaks = 0
+        self._used: set[str] = set()  # the inputs that have had a good sample
+        self._dropped: dict[str, tuple[int, str]] = {}  # how many samples, and the last cause
+
+    def cycles(self) -> Iterator[Cycle]:
+        """Every cycle from the first sensor message to the last message.
+
+        A message counts from when it was recorded, so it is as late as it was on the vehicle.
+        """
+        sensors = {each.topic for each in self._plan.inputs if each.purpose in SENSORS}
+        session = Session(self._plan, self._settings, self._feed)
+        due, last = None, 0
+        for record in timed_records(self._bag, self._feed.topics, self._plan.clock_topic):
+            if due is not None and is_break(last, record.time):
+                self._close(session, last)
+                self._breaks += 1
+                session, due = Session(self._plan, self._settings, self._feed), None
+            if due is None and record.topic in sensors:
+                due = -(-record.time // PERIOD) * PERIOD
+            while due is not None and due < record.time:
+                yield session.step(due)
+                due += PERIOD
+            session.deliver(self._feed.convert(record))
+            last = record.time
+        if due is not None:
+            yield session.step(due)
+        self._close(session, last)
+
+    @property
+    def notes(self) -> list[str]:
+        """What the bridge has found out, and what had to be left out."""
+        notes = [f"{topic}: {note}." for topic, note in self._feed.bridge.notes().items()]
+        if self._breaks:
+            notes.append(f"Time jumps {self._breaks} times; the functions start afresh each time.")
+        return notes + [
+            f"{name}: samples dropped: {count}; the last because: {cause}"
+            for name, (count, cause) in self._dropped.items()
+            if name in self._used
+        ]
+
+    @property
+    def errors(self) -> list[str]:
+        """The inputs of which not one sample could be used."""
+        unused = {
+            name: cause for name, (_, cause) in self._dropped.items() if name not in self._used
+        }
+        return [f"no sample of {name} could be used: {cause}" for name, cause in unused.items()]
+
+    def _close(self, session: Session, time: int) -> None:
+        # Where both functions read an input, the first speaks for it.
+        healths: dict[str, InputHealth] = {
+            each.name: each for group in session.health(time / NANOSECONDS)[::-1] for each in group
+        }
+        for name, health in healths.items():
+            if math.isfinite(health.age):
+                self._used.add(name)
+            if health.dropped:
+                before, _ = self._dropped.get(name, (0, ""))
+                self._dropped[name] = (before + health.dropped, health.last_drop)

@@ -1,0 +1,100 @@
+"""Turn the records of the chosen topics into our messages, with the bridge that runs live."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from lsf_ldws_common.dimensions import VehicleDimensions
+from lsf_ldws_common.frames import Frames, MountConfig
+from proving_ground.bags.reader import Bag
+from proving_ground.bags.records import NANOSECONDS, Record
+from proving_ground.errors import InputError
+from proving_ground.replay.selection import Input
+from vehicle_bridge.bridge import Bridge, Outputs
+from vehicle_bridge.config import BridgeConfig
+from vehicle_bridge.definitions import RAW_TYPE_HASHES
+from vehicle_bridge.plain import Converted
+from vehicle_bridge.registry import KINDS_BY_NAME, TRANSFORMS, Source, kinds_of, object_topics
+
+
+class Feed:
+    """Object lists come out as objects, objects_2 and so on; the rest under its purpose."""
+
+    def __init__(
+        self, bag: Bag, inputs: Sequence[Input], config: BridgeConfig, more: Iterable[Source] = ()
+    ) -> None:
+        """`more` are sources of the bridge that are not in the bag."""
+        self.topics = {each.topic for each in inputs}
+        frames = recorded_frames(bag, config, config)
+        self.bridge = Bridge(config, [*bridge_sources(inputs), *more], frames)
+        self.bag = bag
+        self._direct = direct_topics(inputs)
+        self._bridged = {source.topic for source in self.bridge.sources}
+        self._raw = {
+            topic for topic in self.topics if config.raw_decoding and self._is_known(topic)
+        }
+
+    def convert(self, record: Record) -> Outputs:
+        """What one record becomes."""
+        topic = record.topic
+        message: Any = record.data if topic in self._raw else self.bag.decode(record)
+        if message is None:
+            return []
+        if topic not in self._bridged:
+            return [Converted(self._direct[topic], message)]
+        try:
+            return self.bridge.convert(topic, message, record.time / NANOSECONDS)
+        except AttributeError as error:
+            raise InputError(
+                f"{topic} was recorded with a version of {self.bag.topics[topic].type} "
+                f"that has no field {error.name}"
+            ) from error
+
+    def _is_known(self, topic: str) -> bool:
+        """Its definition is the one that the bridge can read without decoding it whole."""
+        name = self.bag.topics[topic].type
+        known = RAW_TYPE_HASHES.get(name)
+        return known is not None and known == self.bag.types.store.hash_rihs01(name)
+
+
+def bridge_sources(inputs: Iterable[Input]) -> list[Source]:
+    """The foreign topics, in the bridge's own order, and the odometry that objects may need."""
+    sources = [
+        Source(each.topic, each.kind or KINDS_BY_NAME["odometry"])
+        for each in inputs
+        if each.kind or each.purpose == "odometry"
+    ]
+    return sorted(sources, key=lambda source: list(KINDS_BY_NAME).index(source.kind.name))
+
+
+def direct_topics(inputs: Sequence[Input]) -> dict[str, str]:
+    """Our name for each recorded topic that needs no converter."""
+    names = iter(object_names(inputs)[len(object_topics(bridge_sources(inputs))) :])
+    return {
+        each.topic: next(names) if each.purpose == "objects" else each.purpose
+        for each in inputs
+        if each.kind is None
+    }
+
+
+def object_names(inputs: Iterable[Input]) -> tuple[str, ...]:
+    """Our topic for each ranging sensor, the bridged ones first."""
+    count = sum(each.purpose == "objects" for each in inputs)
+    return ("objects", *(f"objects_{number}" for number in range(2, count + 1)))[:count]
+
+
+def recorded_frames(bag: Bag, dimensions: VehicleDimensions, mounts: MountConfig) -> Frames:
+    """The frames of a node with these parameters, once it has heard all of /tf_static."""
+    frames = Frames(dimensions, mounts)
+    for _, _, message in bag.messages(static_topics(bag)):
+        frames.add_static(message)
+    return frames
+
+
+def static_topics(bag: Bag) -> list[str]:
+    """The topics that hold the sensors' mounts."""
+    topics = bag.topics.values()
+    return [
+        each.name for each in topics if each.count and TRANSFORMS in kinds_of(each.type, each.name)
+    ]

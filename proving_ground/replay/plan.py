@@ -1,0 +1,136 @@
+"""How one bag is replayed, offline and live alike."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from proving_ground.bags.choosing import Chooser, Named
+from proving_ground.bags.reader import Bag
+from proving_ground.bags.timeline import pacemaker
+from proving_ground.errors import InputError
+from proving_ground.replay.selection import OWN_TYPES, Input, Selector
+from proving_ground.replay.settings import Settings
+from vehicle_bridge.registry import KINDS, KINDS_BY_NAME, Source, check_sources
+
+SENSORS = ("odometry", "objects", "lanes")
+CONTROLS = ("pedals", "switches", "vehicle")
+STAND_IN_SWITCHES = Source("stand_in/switches", KINDS_BY_NAME["switches"])
+
+# These give the switches no engage button.
+_WITHOUT_BUTTONS = ("turn_indicators", "control_mode", "pacmod_turn", "dataspeed_turn_signal")
+_STAND_IN_WORDS = {
+    "pedals": "touches no pedal",
+    "switches": "switches both functions on, engages LSF whenever it is ready and presses go",
+    "vehicle": "reports a healthy vehicle in drive",
+}
+
+
+@dataclass(frozen=True)
+class Plan:
+    """The chosen topics, and what the stand-in driver supplies beside them."""
+
+    inputs: tuple[Input, ...]
+    stood_in: tuple[str, ...]  # some of CONTROLS
+    clock_topic: str  # see `timeline.pacemaker`
+    notes: tuple[str, ...]
+
+    def of(self, purpose: str) -> list[Input]:
+        """The topics chosen for one purpose."""
+        return [each for each in self.inputs if each.purpose == purpose]
+
+    @property
+    def functions(self) -> list[str]:
+        """Those of lsf and ldws that the bag has the sensors for."""
+        return [name for name, needs in (("lsf", "objects"), ("ldws", "lanes")) if self.of(needs)]
+
+    @property
+    def merges_switches(self) -> bool:
+        """The stand-in's buttons go through the bridge, which adds the recorded indicators."""
+        return "switches" in self.stood_in and bool(self.of("switches"))
+
+
+def make_plan(bag: Bag, settings: Settings, named: Named) -> Plan:
+    """Choose the inputs, or raise an error that says what the bag holds and what it lacks."""
+    selector = Selector(bag, settings, Chooser(bag, named))
+    chosen = {purpose: selector.select(purpose) for purpose in ("objects", "lanes")}
+    chosen["odometry"] = selector.select("odometry") if any(chosen.values()) else []
+    if not chosen["odometry"]:
+        raise InputError(_what_is_missing(bag, selector, chosen))
+    for purpose in CONTROLS:
+        chosen[purpose] = _without_the_driver(selector.select(purpose), settings.stand_in)
+    inputs = tuple(each for group in chosen.values() for each in group)
+    check_sources(Source(each.topic, each.kind) for each in inputs if each.kind)
+    if len(chosen["odometry"]) > 1:
+        raise InputError("more than one topic is named for odometry; keep one")
+    stood_in = tuple(purpose for purpose in CONTROLS if not _supplies(chosen[purpose], purpose))
+    clock_topic = pacemaker(bag, [each.topic for name in SENSORS for each in chosen[name]])
+    notes = [*_choices(bag, selector, chosen), *_assumptions(chosen, stood_in, clock_topic)]
+    return Plan(inputs, stood_in, clock_topic, (*notes, *selector.problems))
+
+
+def _without_the_driver(inputs: list[Input], wanted: bool) -> list[Input]:
+    """With `wanted`, keep only the vehicle's state and the reports of the indicators."""
+    return [
+        each
+        for each in inputs
+        if not wanted or each.purpose == "vehicle" or (each.kind and not _has_buttons(each))
+        if not (wanted and each.purpose == "pedals")
+    ]
+
+
+def _has_buttons(source: Input) -> bool:
+    return source.kind is None or source.kind.name not in _WITHOUT_BUTTONS
+
+
+def _supplies(inputs: list[Input], purpose: str) -> bool:
+    return any(
+        _has_buttons(each) and (each.kind is None or purpose in each.kind.feeds) for each in inputs
+    )
+
+
+def _choices(bag: Bag, selector: Selector, chosen: dict[str, list[Input]]) -> list[str]:
+    lines = []
+    for purpose, inputs in chosen.items():
+        used = [each.topic for each in inputs]
+        others = [each.topic for each in selector.candidates(purpose) if each.topic not in used]
+        if used:
+            line = f"{purpose}: " + ", ".join(f"{name} ({bag.topics[name].type})" for name in used)
+            lines.append(f"{line}; not used: {', '.join(others)}" if others else line)
+    return lines
+
+
+def _assumptions(
+    chosen: dict[str, list[Input]], stood_in: tuple[str, ...], clock_topic: str
+) -> list[str]:
+    lines = []
+    if stood_in:
+        deeds = "; ".join(_STAND_IN_WORDS[name] for name in stood_in)
+        lines.append(f"A stand-in for the driver gives {', '.join(stood_in)}: it {deeds}.")
+    if not chosen["objects"]:
+        lines.append("The bag has no objects, so only the lane departure warning runs.")
+    if not chosen["lanes"]:
+        lines.append("The bag has no lane markings, so only low speed following runs.")
+    if clock_topic:
+        lines.append(
+            f"The recorder's clock is not that of the stamps, so time follows {clock_topic}."
+        )
+    return lines
+
+
+def _what_is_missing(bag: Bag, selector: Selector, chosen: dict[str, list[Input]]) -> str:
+    has_sensor = any(chosen.values())
+    missing = [] if has_sensor else ["objects", "lanes"]
+    missing += [] if selector.candidates("odometry") and not has_sensor else ["odometry"]
+    lines = [
+        f"{bag.path} cannot be replayed: it takes odometry, with objects for following "
+        "or lanes for the lane warning.",
+        *(f"Missing {purpose}, as one of: {_types_for(purpose)}" for purpose in missing),
+        *selector.problems,
+        bag.contents(),
+    ]
+    return "\n".join(lines)
+
+
+def _types_for(purpose: str) -> str:
+    names = [OWN_TYPES[purpose], *(kind.type_name for kind in KINDS if purpose in kind.feeds)]
+    return ", ".join(dict.fromkeys(name.rpartition("/")[2] for name in names))
