@@ -1,4 +1,4 @@
-"""Worker processes, one for each core."""
+"""Worker processes, by default one for each core."""
 
 from __future__ import annotations
 
@@ -10,11 +10,11 @@ from contextlib import contextmanager
 
 
 @contextmanager
-def worker_pool() -> Iterator[ProcessPoolExecutor]:
+def worker_pool(size: int | None = None) -> Iterator[ProcessPoolExecutor]:
     """A pool that drops its waiting jobs when the block is left early."""
     # Ctrl-C reaches the whole process group; only this process should answer it.
     pool = ProcessPoolExecutor(
-        _cores(), initializer=signal.signal, initargs=(signal.SIGINT, signal.SIG_IGN)
+        size or _cores(), initializer=signal.signal, initargs=(signal.SIGINT, signal.SIG_IGN)
     )
     try:
         yield pool

@@ -60,11 +60,11 @@ class Feed:
 
 def bridge_sources(inputs: Iterable[Input]) -> list[Source]:
     """The foreign topics, in the bridge's own order, and the odometry that objects may need."""
-    sources = [
+    sources = dict.fromkeys(
         Source(each.topic, each.kind or KINDS_BY_NAME["odometry"])
         for each in inputs
         if each.kind or each.purpose == "odometry"
-    ]
+    )
     return sorted(sources, key=lambda source: list(KINDS_BY_NAME).index(source.kind.name))
 
 

@@ -13,10 +13,10 @@ from tqdm import tqdm
 from lsf_ldws_common.parameters import ParameterError
 from proving_ground.bags.choosing import ChoiceError, Named, Question, with_answer
 from proving_ground.errors import InputError
-from proving_ground.replay.one_bag import REPORT, Summary, replay_bag
+from proving_ground.replay.one_bag import Summary, replay_bag
+from proving_ground.replay.pages import REPORT, write_page
 from proving_ground.replay.settings import Settings
 from proving_ground.replay.tables import csv_table, number_cell, text_cell
-from proving_ground.report.page import render
 from proving_ground.workers import worker_pool
 
 FILES = (REPORT, "summary.csv")
@@ -111,11 +111,7 @@ def _write_summary(folder: Path, summaries: list[Summary], settings: Settings) -
                     *map(text_cell, problems),
                 ]
             )
-    page = render(
-        "replay_summary.html",
-        title=f"Replay of {len(summaries)} bags",
-        summaries=summaries,
-        names=names,
-        settings=settings,
+    context = {"summaries": summaries, "names": names, "settings": settings}
+    write_page(
+        folder, "replay_summary.html", {"title": f"Replay of {len(summaries)} bags", **context}
     )
-    (folder / REPORT).write_text(page, encoding="utf-8", errors="backslashreplace")

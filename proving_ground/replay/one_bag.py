@@ -14,13 +14,12 @@ from proving_ground.bags.reader import Bag
 from proving_ground.bags.records import NANOSECONDS
 from proving_ground.replay.digests import LdwsDigest, LsfDigest
 from proving_ground.replay.engine import PERIOD, Engine
+from proving_ground.replay.pages import REPORT, PageWriter, write_page
 from proving_ground.replay.plan import make_plan
 from proving_ground.replay.session import Cycle
 from proving_ground.replay.settings import Settings
 from proving_ground.replay.tables import LDWS_COLUMNS, LSF_COLUMNS, csv_table, ldws_row, lsf_row
-from proving_ground.report.page import render
 
-REPORT = "report.html"
 FILES = (REPORT, "lsf.csv", "ldws.csv")
 
 _NEVER_ENGAGED = "The recorded driver never engaged LSF; --stand-in shows what it would command."
@@ -53,6 +52,7 @@ def replay_bag(
     settings: Settings,
     named: Named,
     announce: Callable[[str], None] | None = None,
+    write: PageWriter = write_page,
 ) -> Summary:
     """Write `FILES`. With `announce`, tell it the plan first and show progress on a terminal."""
     with Bag(path, settings.msg_paths) as bag:
@@ -77,14 +77,8 @@ def replay_bag(
         warnings=tuple(bag.warnings),
         error="; ".join(engine.errors),
     )
-    page = render(
-        "replay.html",
-        title=f"Replay of {path.absolute().name}",
-        summary=summary,
-        digests=digests,
-        settings=settings,
-    )
-    (folder / REPORT).write_text(page, encoding="utf-8", errors="backslashreplace")
+    context = {"summary": summary, "digests": digests, "settings": settings}
+    write(folder, "replay.html", {"title": f"Replay of {path.absolute().name}", **context})
     return summary
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from proving_ground.bags.choosing import Chooser, Named
@@ -55,36 +56,33 @@ def make_plan(bag: Bag, settings: Settings, named: Named) -> Plan:
     chosen = {purpose: selector.select(purpose) for purpose in ("objects", "lanes")}
     chosen["odometry"] = selector.select("odometry") if any(chosen.values()) else []
     if not chosen["odometry"]:
-        raise InputError(_what_is_missing(bag, selector, chosen))
+        raise InputError(_what_is_missing(bag, selector))
     for purpose in CONTROLS:
-        chosen[purpose] = _without_the_driver(selector.select(purpose), settings.stand_in)
+        found = selector.select(purpose)
+        chosen[purpose] = [
+            each for each in found if not (settings.stand_in and _is_the_drivers(each))
+        ]
     inputs = tuple(each for group in chosen.values() for each in group)
     check_sources(Source(each.topic, each.kind) for each in inputs if each.kind)
     if len(chosen["odometry"]) > 1:
         raise InputError("more than one topic is named for odometry; keep one")
-    stood_in = tuple(purpose for purpose in CONTROLS if not _supplies(chosen[purpose], purpose))
+    stood_in = tuple(purpose for purpose in CONTROLS if not _supplies(inputs, purpose))
     clock_topic = pacemaker(bag, [each.topic for name in SENSORS for each in chosen[name]])
     notes = [*_choices(bag, selector, chosen), *_assumptions(chosen, stood_in, clock_topic)]
     return Plan(inputs, stood_in, clock_topic, (*notes, *selector.problems))
 
 
-def _without_the_driver(inputs: list[Input], wanted: bool) -> list[Input]:
-    """With `wanted`, keep only the vehicle's state and the reports of the indicators."""
-    return [
-        each
-        for each in inputs
-        if not wanted or each.purpose == "vehicle" or (each.kind and not _has_buttons(each))
-        if not (wanted and each.purpose == "pedals")
-    ]
+def _is_the_drivers(source: Input) -> bool:
+    """It gives the pedals or the buttons, rather than the indicators or the vehicle's state."""
+    only_indicators = source.kind is not None and source.kind.name in _WITHOUT_BUTTONS
+    return source.purpose in ("pedals", "switches") and not only_indicators
 
 
-def _has_buttons(source: Input) -> bool:
-    return source.kind is None or source.kind.name not in _WITHOUT_BUTTONS
-
-
-def _supplies(inputs: list[Input], purpose: str) -> bool:
+def _supplies(inputs: Sequence[Input], purpose: str) -> bool:
     return any(
-        _has_buttons(each) and (each.kind is None or purpose in each.kind.feeds) for each in inputs
+        purpose in (each.kind.feeds if each.kind else (each.purpose,))
+        and (purpose != "switches" or _is_the_drivers(each))
+        for each in inputs
     )
 
 
@@ -117,10 +115,10 @@ def _assumptions(
     return lines
 
 
-def _what_is_missing(bag: Bag, selector: Selector, chosen: dict[str, list[Input]]) -> str:
-    has_sensor = any(chosen.values())
-    missing = [] if has_sensor else ["objects", "lanes"]
-    missing += [] if selector.candidates("odometry") and not has_sensor else ["odometry"]
+def _what_is_missing(bag: Bag, selector: Selector) -> str:
+    has_sensor = selector.candidates("objects") or selector.candidates("lanes")
+    needed = ("odometry",) if has_sensor else SENSORS
+    missing = [purpose for purpose in needed if not selector.candidates(purpose)]
     lines = [
         f"{bag.path} cannot be replayed: it takes odometry, with objects for following "
         "or lanes for the lane warning.",

@@ -1,0 +1,146 @@
+"""What the arguments of replay.launch.py mean: which processes start, and with what."""
+
+from __future__ import annotations
+
+import importlib.util
+import json
+from collections.abc import Mapping
+from dataclasses import asdict
+from pathlib import Path
+
+from ldws_monitor import LdwsConfig
+from lsf_control import LsfConfig
+from lsf_ldws_common.dimensions import VehicleDimensions
+from lsf_ldws_common.frames import MountConfig
+from lsf_ldws_common.parameters import ParameterError
+from proving_ground.bags.choosing import ChoiceError
+from proving_ground.bags.layout import find_bags
+from proving_ground.bags.reader import Bag
+from proving_ground.player import rosbag2, routing
+from proving_ground.player.config import PlayerConfig
+from proving_ground.replay.feed import object_names, recorded_frames
+from proving_ground.replay.plan import STAND_IN_SWITCHES, Plan, make_plan
+from proving_ground.replay.selection import OWN_TYPES
+from proving_ground.replay.settings import Settings
+from vehicle_bridge import stack as vehicle
+from vehicle_bridge.config import BridgeConfig
+
+_AS_ON_A_VEHICLE = ("namespace", "params", "bridge", "display", "display_host", "display_port")
+ARGUMENTS = {
+    "bag": ("", "The recording: a folder or a bare file."),
+    "rate": ("1.0", "Speed, in times real time."),
+    "loop": ("false", "Start again at the end."),
+    "start_offset": ("0.0", "Seconds to skip at the start."),
+    "stand_in": ("false", "Stand in for the driver even if one was recorded."),
+    "own_player": ("false", "Use our player even where `ros2 bag play` would do."),
+    **{name: vehicle.ARGUMENTS[name] for name in _AS_ON_A_VEHICLE},
+    **{
+        f"{name}_topic": ("", f"Recorded topics for {name}, separated by commas; else by type.")
+        for name in OWN_TYPES
+    },
+}
+PLAYER, STAND_IN = "bag_player", "stand_in_driver"
+
+
+class LiveReplay:
+    """Checks all that can be checked before a process starts."""
+
+    def __init__(self, given: Mapping[str, str]) -> None:
+        """`given` has a value for each of `ARGUMENTS`."""
+        if not given["bag"]:
+            raise ParameterError("name the recording to replay: bag:=PATH")
+        defaults = {name: default for name, (default, _) in vehicle.ARGUMENTS.items()}
+        shared = {name: given[name] for name in _AS_ON_A_VEHICLE}
+        self._stack = vehicle.Stack({**defaults, **shared, "use_sim_time": "true"}, {})
+        self.namespace = self._stack.namespace
+        self._has_tf2 = importlib.util.find_spec("tf2_msgs") is not None
+        path = Path(given["bag"]).expanduser().absolute()
+        with Bag(find_bags(path)[0] if len(find_bags(path)) == 1 else path) as bag:
+            plan = self._plan(bag, given)
+            played = routing.played_topics(bag, plan, self.namespace, self._has_tf2)
+            self.types = {topic: bag.topics[topic].type for topic in played}
+            self.nodes = self._nodes(bag, plan, played)  # the ROS arguments of each executable
+            listeners = [name for name in self.nodes if name != "display_node"]
+            options = _player_options(given, bag, plan, played, listeners)
+            asked = "own_player is true" if vehicle.is_true(given, "own_player") else ""
+            objection = asked or rosbag2.objection(bag, options)
+        self.notes = [*plan.notes, *(f"Warning: {warning}" for warning in bag.warnings)]
+        remaps = {old: new for old, new in played.items() if old != new}
+        self.play_command = [] if objection else rosbag2.play_command(options, remaps)
+        if objection:
+            self.nodes[PLAYER] = _ros_arguments(asdict(options), remaps)
+            self.notes.append(f"Our player stands in for `ros2 bag play`, since {objection}.")
+
+    def _plan(self, bag: Bag, given: Mapping[str, str]) -> Plan:
+        config = self._stack.config
+        settings = Settings(
+            lsf=config("lsf_node", LsfConfig),
+            ldws=config("ldws_node", LdwsConfig),
+            bridge=config("bridge_node", BridgeConfig),
+            stand_in=vehicle.is_true(given, "stand_in"),
+        )
+        named = {name: given[f"{name}_topic"].replace(",", " ").split() for name in OWN_TYPES}
+        try:
+            return make_plan(bag, settings, named)
+        except ChoiceError as error:
+            raise ParameterError(error.advice(f"{error.question.purpose}_topic:=")) from None
+
+    def _nodes(self, bag: Bag, plan: Plan, played: dict[str, str]) -> dict[str, list[str]]:
+        values: dict[str, dict[str, object]] = {f"{name}_node": {} for name in plan.functions}
+        if "lsf_node" in values:
+            values["lsf_node"]["object_topics"] = object_names(plan.inputs)
+        if topics := routing.bridge_topics(plan, played):
+            values["bridge_node"] = dict(topics)
+        for node in values if not self._has_tf2 else ():
+            mounts = self._stack.config(node, MountConfig)
+            frames = recorded_frames(bag, self._stack.config(node, VehicleDimensions), mounts)
+            values[node]["sensor_mounts"] = routing.mounts_as_parameter(
+                bag, frames, mounts.sensor_mounts
+            )
+        if self._stack.is_on("display"):
+            values["display_node"] = {}
+        nodes = {
+            node: [*self._stack.ros_arguments(node), *_ros_arguments(parameters, {})]
+            for node, parameters in values.items()
+        }
+        if plan.stood_in:
+            remaps = {"switches": STAND_IN_SWITCHES.topic} if plan.merges_switches else {}
+            parameters = {"use_sim_time": True, "supplies": plan.stood_in}
+            nodes[STAND_IN] = _ros_arguments(parameters, remaps)
+        return nodes
+
+
+def _player_options(
+    given: Mapping[str, str], bag: Bag, plan: Plan, played: dict[str, str], listeners: list[str]
+) -> PlayerConfig:
+    options = PlayerConfig(
+        bag=str(bag.path),
+        topics=tuple(played),
+        latched=tuple(routing.latched_topics(bag, plan, played)),
+        clock_topic=plan.clock_topic,
+        wait_for=tuple(listeners),
+        rate=_number(given, "rate"),
+        loop=vehicle.is_true(given, "loop"),
+        start_offset=_number(given, "start_offset"),
+    )
+    if options.start_offset >= bag.duration:
+        raise ParameterError(
+            f"start_offset is {options.start_offset:g} s, but the bag lasts {bag.duration:.1f} s"
+        )
+    return options
+
+
+def _number(given: Mapping[str, str], name: str) -> float:
+    try:
+        return float(given[name])
+    except ValueError:
+        raise ParameterError(f"{name} is {given[name]!r}, but must be a number") from None
+
+
+def _ros_arguments(parameters: Mapping[str, object], remaps: Mapping[str, str]) -> list[str]:
+    options = [
+        ("-p", f"{name}:={json.dumps(value, ensure_ascii=False)}")
+        for name, value in parameters.items()
+    ]
+    options += [("-r", f"{old}:={new}") for old, new in remaps.items()]
+    return [word for option in options for word in option]

@@ -1,0 +1,101 @@
+"""The node that plays a bag's inputs and /clock, where `ros2 bag play` cannot."""
+
+from __future__ import annotations
+
+import time
+from pathlib import Path
+from typing import Any
+
+from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
+from rclpy.time import Time
+from rosgraph_msgs.msg import Clock
+from std_srvs.srv import Trigger
+
+from lsf_ldws_common.parameters import ParameterError
+from lsf_ldws_common.ros import qos
+from lsf_ldws_common.ros.configured_node import ConfiguredNode
+from proving_ground.bags.reader import Bag
+from proving_ground.bags.records import NANOSECONDS
+from proving_ground.player.config import PlayerConfig
+from proving_ground.player.playback import LATCHED_DEPTH, Lap
+from vehicle_bridge.definitions import message_class
+
+PERIOD = 0.01  # s
+# Of the bag's time in one tick. A player that was held up resumes, rather than leap ahead.
+LONGEST_STEP = 0.04  # s
+SETTLING = 0.2  # s for which each lap's first time is shown, so that the nodes start afresh
+
+
+class PlayerNode(ConfiguredNode):
+    """Waits for the nodes, plays, and ends with the bag. `~/pause` and `~/resume` are Triggers."""
+
+    def __init__(self) -> None:
+        super().__init__("bag_player", PlayerConfig)
+        self._options = self.config(PlayerConfig)
+        self._bag = Bag(Path(self._options.bag))
+        self._outlets = {topic: self._outlet(topic) for topic in self._options.topics}
+        self._clock_outlet = self.create_publisher(Clock, "/clock", qos.OUTPUT)
+        self._lap = self._new_lap()
+        self._paused = self._begun = False
+        self._ticked_at = self._settled_at = time.monotonic()
+        self.create_service(Trigger, "~/pause", lambda _, reply: self._pause(True, reply))
+        self.create_service(Trigger, "~/resume", lambda _, reply: self._pause(False, reply))
+        self.every(PERIOD / max(self._options.rate / 2, 1.0), self._tick)
+
+    def on_stop(self) -> None:
+        """Tell of any damage that was met, and remove what was decompressed."""
+        for warning in self._bag.warnings:
+            self.get_logger().warning(warning)
+        self._bag.close()
+
+    def _outlet(self, name: str) -> Any:
+        topic = self._bag.topics[name]
+        profile = QoSProfile(depth=LATCHED_DEPTH)
+        if name in self._options.latched:
+            profile.durability = DurabilityPolicy.TRANSIENT_LOCAL
+        elif topic.best_effort:
+            profile.reliability = ReliabilityPolicy.BEST_EFFORT
+        return self.create_publisher(message_class(topic.type, name), name, profile)
+
+    def _new_lap(self) -> Lap:
+        options = self._options
+        lap = Lap(
+            self._bag,
+            options.topics,
+            latched=options.latched,
+            clock_topic=options.clock_topic,
+            offset=round(options.start_offset * NANOSECONDS),
+        )
+        if lap.over:
+            raise ParameterError(f"start_offset is {options.start_offset:g} s, past the last input")
+        return lap
+
+    def _pause(self, paused: bool, reply: Any) -> Any:
+        self._paused, reply.success = paused, True
+        return reply
+
+    def _is_heard(self) -> bool:
+        listeners = {info.node_name for info in self.get_subscriptions_info_by_topic("/clock")}
+        everyone = listeners >= set(self._options.wait_for)
+        return everyone and all(each.get_subscription_count() for each in self._outlets.values())
+
+    def _tick(self) -> None:
+        now = time.monotonic()
+        elapsed, self._ticked_at = now - self._ticked_at, now
+        if not self._begun:
+            self._begun, self._settled_at = self._is_heard(), now + SETTLING
+            if self._begun:
+                self.get_logger().info(f"playing {self._options.bag}")
+            return
+        running = not self._paused and now >= self._settled_at
+        step = min(elapsed * self._options.rate, LONGEST_STEP)
+        records = self._lap.advance(round(step * NANOSECONDS)) if running else []
+        # The clock goes first, so that no message seems to come from the future.
+        self._clock_outlet.publish(Clock(clock=Time(nanoseconds=self._lap.time).to_msg()))
+        for record in records:
+            self._outlets[record.topic].publish(record.data)
+        if self._lap.over and self._options.loop:
+            self._lap = self._new_lap()
+            self._settled_at = time.monotonic() + SETTLING
+        elif self._lap.over:
+            self.finish()

@@ -1,0 +1,62 @@
+"""Where each recorded topic is played, and what the nodes must be told to read it there."""
+
+from __future__ import annotations
+
+from transforms3d.euler import mat2euler
+
+from lsf_ldws_common.frames import BASE_LINK, Frames
+from proving_ground.bags.reader import Bag
+from proving_ground.replay.feed import bridge_sources, direct_topics, object_names, static_topics
+from proving_ground.replay.plan import STAND_IN_SWITCHES, Plan
+from proving_ground.replay.selection import OWN_TYPES
+from vehicle_bridge.registry import KINDS
+from vehicle_bridge.stack import full_name
+
+STATIC = "/tf_static"
+
+
+def played_topics(bag: Bag, plan: Plan, namespace: str, with_static: bool) -> dict[str, str]:
+    """The name under which each recorded input is played. No output is ever among them."""
+    ours = {full_name(name, namespace) for name in (*OWN_TYPES, *object_names(plan.inputs))}
+    played = {
+        each.topic: f"/recorded{each.topic}" if each.topic in ours else each.topic
+        for each in plan.inputs
+    }
+    played |= {old: full_name(new, namespace) for old, new in direct_topics(plan.inputs).items()}
+    return played | dict.fromkeys(static_topics(bag) if with_static else (), STATIC)
+
+
+def latched_topics(bag: Bag, plan: Plan, played: dict[str, str]) -> list[str]:
+    """The played topics whose last message stays in force, however they were recorded."""
+    on_change = {each.topic for each in plan.inputs if each.kind and each.kind.on_change}
+    return [
+        topic
+        for topic, name in played.items()
+        if name == STATIC or topic in on_change or bag.topics[topic].latched
+    ]
+
+
+def bridge_topics(plan: Plan, played: dict[str, str]) -> dict[str, str]:
+    """All the bridge's topic parameters, to replace those in files; none if it has no job."""
+    if not any(each.kind for each in plan.inputs):
+        return {}
+    sources = [(played[source.topic], source.kind) for source in bridge_sources(plan.inputs)]
+    if plan.merges_switches:
+        sources.append((STAND_IN_SWITCHES.topic, STAND_IN_SWITCHES.kind))
+    return {
+        kind.parameter: ",".join(topic for topic, used in sources if used is kind) for kind in KINDS
+    }
+
+
+def mounts_as_parameter(bag: Bag, frames: Frames, configured: tuple[str, ...]) -> list[str]:
+    """`sensor_mounts` with what /tf_static says, for nodes that have no tf2_msgs to read it."""
+    links = [
+        link for *_, message in bag.messages(static_topics(bag)) for link in message.transforms
+    ]
+    names = {name for link in links for name in (link.header.frame_id, link.child_frame_id)}
+    placed = {BASE_LINK, *(text.split()[0].lstrip("/") for text in configured)}
+    mounts = list(configured)
+    for name in sorted({name.lstrip("/") for name in names if name in frames} - placed):
+        mount = frames.mount(name)
+        mounts.append(" ".join(map(str, (name, *mount.origin, *mat2euler(mount.rotation)))))
+    return mounts
