@@ -62,11 +62,13 @@ def judge_function(node: FunctionNode, namespace: str) -> Verdict:
 def other_remarks(survey: Survey) -> list[tuple[str, Verdict]]:
     """The nodes' warnings and errors that neither an input nor a function's state covers."""
     topics = {found.topic for found in survey.inputs}
-    states = {f"{node.name.lstrip('/')}: state" for node in survey.nodes}
+    covered = tuple(f"{node.name.lstrip('/')}: state" for node in survey.nodes if node.name)
+    # The bridge complains of missing pedals even where only LDWS, which needs none, is checked.
+    covered += tuple(f": {found.name} out" for found in survey.inputs if found.optional)
     return [
         (remark.name, Verdict(remark.level >= ERROR, remark.message))
         for remark in survey.remarks
-        if remark.level >= WARN and remark.topic not in topics and remark.name not in states
+        if remark.level >= WARN and remark.topic not in topics and not remark.name.endswith(covered)
     ]
 
 

@@ -64,6 +64,7 @@ def test_a_defect_fails_and_is_named(change, words):
         ({"output": LdwsOutput(State.OFF, Reason.SWITCHED_OFF)}, "cannot warn: switched off"),
         ({"publishers": ["one", "two"]}, "2 publishers: one, two"),
         ({"heard": [], "publishers": [], "optional": True}, "absent"),
+        ({"optional": True, "remarks": [Remark("bridge_node: odometry out", ERROR, "", "")]}, "ok"),
         (
             {"heard": STEADY[::20], "remarks": [Remark("n: odometry", WARN, "slow", "/odometry")]},
             "note: /odometry: slow",
