@@ -11,7 +11,7 @@ const SAMPLES = { left: "lane, left", right: "lane, right", takeOver: "take over
 
 const sounds = new Sounds();
 const cards = {
-  following: { draw: drawFollowing, advice: "Brake and drive yourself", expires: 0 },
+  following: { draw: drawFollowing, advice: "Control the speed yourself", expires: 0 },
   lane: { draw: drawLane, advice: "No lane warning will come", expires: 0 },
 };
 let connectedUntil = 0;
