@@ -12,6 +12,7 @@ from ldws_monitor.marking_filter import MarkingFilter
 from ldws_monitor.motion import Motion, approach
 
 RATE_AGREEMENT = 0.1  # m/s by which noise alone parts a marking's rate from the mean of both
+FLARING = 0.3  # m/s at which a marking closes in by itself
 WIDTH_AGREEMENT = 0.1  # m by which noise alone changes the measured width
 PARALLEL_WIDTH_ERROR = 0.2  # m; more, and one of the markings is leaving the lane
 LANE_WIDTHS = (2.3, 5.0)  # m; outside these the two markings are not of one lane
@@ -93,8 +94,13 @@ class LaneTracker:
         if left.rate * right.rate < 0:
             calmer = -calmer
         self._drift = drift = _clamp(mean, calmer, RATE_AGREEMENT)
-        left_now = left.offset + drift * (now - left.stamp)
-        right_now = right.offset + drift * (now - right.stamp)
+        # Where a flare ends, its filter overshoots into the lane; the sighting itself does not.
+        left_then = max(left.offset, left.measured) if left.rate < drift - FLARING else left.offset
+        right_then = (
+            min(right.offset, right.measured) if right.rate > drift + FLARING else right.offset
+        )
+        left_now = left_then + drift * (now - left.stamp)
+        right_now = right_then + drift * (now - right.stamp)
         # The width changes slowly, so a small change is noise, and half of it is each marking's.
         noise = _clamp(left_now - right_now - self._width, 0.0, WIDTH_AGREEMENT) / 2
         if not self._parallel:

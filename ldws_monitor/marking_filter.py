@@ -75,6 +75,7 @@ class MarkingFilter:
     def __init__(self, noise: float) -> None:
         self.stamp = -math.inf
         self.offset = math.nan
+        self.measured = math.nan  # the last sighting that was believed
         self.rate = 0.0
         self._noise = noise
         self._track: _Kalman | None = None
@@ -93,13 +94,13 @@ class MarkingFilter:
         self._last_seen = stamp
         if self._track is None:
             self._first_seen = stamp
-            self._adopt(_Kalman(sighting, drift, self._noise))
+            self._adopt(_Kalman(sighting, drift, self._noise), sighting)
         elif self._track.absorb(sighting):
-            self._adopt(self._track)
+            self._adopt(self._track, sighting)
         elif self._rival is None or not self._rival.absorb(sighting):
             self._rival = _Kalman(sighting, drift, self._noise)
         elif stamp - self._rival.born >= JUMP_CONFIRMATION:
-            self._adopt(self._rival)
+            self._adopt(self._rival, sighting)
 
     def usable(self, now: float, timeout: float) -> bool:
         """It has been seen long enough, often enough and lately enough to time a warning."""
@@ -109,6 +110,7 @@ class MarkingFilter:
             and self.stamp - self._last_quick_pair <= MEMORY
         )
 
-    def _adopt(self, track: _Kalman) -> None:
+    def _adopt(self, track: _Kalman, sighting: Sighting) -> None:
         self._track, self._rival = track, None
         self.stamp, self.offset, self.rate = track.stamp, track.offset, track.rate
+        self.measured = sighting.offset + sighting.lag * track.rate

@@ -10,7 +10,8 @@ from ldws_monitor.inputs import Ego
 SPEED_HYSTERESIS = 1.0  # m/s
 CURVE_TIME = 2.0  # s; a curve outlasts this, a steering correction does not
 SLOWEST_CURVE_SPEED = 5.0  # m/s
-SWERVE_TIME = 0.25  # s; a shorter jolt only starts a drift
+JOLT_TIME = 0.07  # s; a shorter one is a bad sample
+SWERVE_TIME = 0.25  # s; a shorter jolt only starts a drift, and suppresses no longer than it lasts
 SWERVE_HOLD = 2.0  # s
 
 
@@ -45,3 +46,5 @@ class Motion:
             self._last_calm = stamp
         elif stamp - self._last_calm >= SWERVE_TIME:
             self.swerving_until = stamp + SWERVE_HOLD
+        elif stamp - self._last_calm >= JOLT_TIME and span < JOLT_TIME:
+            self.swerving_until = max(self.swerving_until, stamp + JOLT_TIME)

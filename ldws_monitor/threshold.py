@@ -7,7 +7,7 @@ from ldws_monitor.config import LdwsConfig
 # Looking further ahead would warn sooner, but multiplies the noise in the rate of departure.
 LOOK_AHEAD = 0.2  # s
 FASTEST_ANTICIPATED_RATE = 1.5  # m/s
-WANDER_ROOM = 0.3  # m to each side of the middle that a narrow lane leaves free of warnings
+WANDER_ROOM = 0.4  # m to each side of the middle that a narrow lane leaves free of warnings
 GENTLEST_CURVATURE = 1 / 1000  # 1/m, from which the curve allowance grows
 FULL_CURVATURE = 1 / 400  # 1/m, from which it is given in full
 

@@ -124,9 +124,16 @@ def _repeatability_test(traces: Traces, declared: LaneDeclared) -> list[Result]:
     ]
 
 
+def _is_measured(trace: LaneTrace) -> bool:
+    if trace.curvature is None:
+        return False
+    needed = trace.left_distance + trace.right_distance + trace.speed + trace.curvature
+    return np.count_nonzero(np.isfinite(needed)) > 1
+
+
 def _in_the_zone(trace: LaneTrace, declared: LaneDeclared) -> Flags:
     """On a straight, at the class's speed, and between the two earliest lines."""
-    if trace.curvature is None or len(trace.t) <= 1:
+    if trace.curvature is None or not _is_measured(trace):
         return np.zeros(len(trace.t), dtype=bool)
     slowest, fastest = _speed_range(declared)
     return np.asarray(
@@ -138,6 +145,9 @@ def _in_the_zone(trace: LaneTrace, declared: LaneDeclared) -> Flags:
 
 
 def _false_alarm_test(traces: Traces, declared: LaneDeclared) -> list[Result]:
+    if not any(_is_measured(trace) for trace in traces):
+        why = "the distances to both markings, the speed or the yaw rate were not recorded"
+        return [ZONE_DRIVEN.not_judged(why), FALSE_ALARMS.not_judged(why)]
     lengths, alarms = [0.0, 0.0], []
     for trace in traces:
         in_zone = _in_the_zone(trace, declared)

@@ -69,7 +69,8 @@ def _cases(track: Track) -> list[Case]:
     active = (4.5, State.ACTIVE, Reason.NONE)
     signalled = (6.0, State.SUPPRESSED, Reason.TURN_SIGNAL)
     lane_change = {"path": moves(Move(DRIFT_START, track.lane_width, 0.8)), "duration": 12.0}
-    swerve = {"path": moves(Move(DRIFT_START, track.lane_width, 3.0, ease=0.5)), "duration": 7.0}
+    sharply = Move(DRIFT_START, track.lane_width, 3.0, ease=0.5)
+    swerve = {"path": moves(sharply, origin=-0.4), "duration": 7.0}
     past_threshold = track.room - track.config.latest_threshold + 0.2
     wobbles = [Move(10.0 + turn, 0.1 * (-1) ** turn, 0.2) for turn in range(6)]
     riding = {"path": moves(Move(2.0, past_threshold, RATE), *wobbles), "duration": 17.0}

@@ -15,7 +15,7 @@ from proving_ground.simulation.lane_paths import Move, moves
 from proving_ground.simulation.lane_world import LaneScenario
 
 LANE_WIDTH = 3.75  # m
-LEAST_ROOM = 0.65  # m beside each wheel; a wider vehicle gets a wider lane
+LEAST_ROOM = 0.75  # m beside each wheel; a wider vehicle gets a wider lane
 LEAD_IN = 1.5  # s in the lane's middle
 OVERRUN = 0.3  # s of steady drift past the latest line
 RUNS_PER_SEED = 1000  # each run has noise of its own
