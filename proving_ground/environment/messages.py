@@ -44,7 +44,7 @@ def ros_variables() -> dict[str, str]:
             prepend(variables, name, wheels_prefix)
     if _is_built_by_colcon():
         return variables
-    prefix = _cache() / f"messages-{_fingerprint(str(rclpy.origin))}"
+    prefix = _cache() / f"messages-{fingerprint(str(rclpy.origin))}"
     prepend(variables, "PATH", Path(sys.executable).parent)
     prepend(variables, "PATH", prefix / "bin")
     prepend(variables, "AMENT_PREFIX_PATH", prefix)
@@ -71,7 +71,7 @@ def _cache() -> Path:
     return Path(os.environ.get(CACHE_VARIABLE) or user_cache / "lsf_ldws").absolute()
 
 
-def _fingerprint(ros: str) -> str:
+def fingerprint(ros: str) -> str:
     """Changes with the messages, the interpreter or ROS."""
     digest = hashlib.sha256(f"{sys.prefix} {ros} {os.stat(ros).st_mtime} {data_path()}".encode())
     for path in sorted(data_path("msg").glob("*.msg")):

@@ -74,6 +74,7 @@ class _Table:
     def __init__(self) -> None:
         self.names: list[str] = []
         self.rows: list[dict[str, float]] = []
+        self._header: list[str] = []  # as written; files joined end to end repeat it
         self._delimiter = ","
 
     def add(self, line: str) -> None:
@@ -81,7 +82,7 @@ class _Table:
             self._try_header(line)
             return
         cells = _cells(line, self._delimiter)
-        if not cells or cells[0].startswith("#") or _names(cells) == self.names:
+        if not cells or cells[0].startswith("# ") or cells == self._header:
             return
         if len(cells) > len(self.names):
             raise _LineError(
@@ -93,15 +94,15 @@ class _Table:
     def _try_header(self, line: str) -> None:
         for delimiter in _DELIMITERS:
             cells = _cells(line, delimiter)
-            names = _names(cells)
+            names = [_heading(cell)[0] for cell in cells]
             if all(name in names for name in _REQUIRED):
                 _check_header(cells, names)
-                self.names, self._delimiter = names, delimiter
+                self.names, self._header, self._delimiter = names, cells, delimiter
                 return
 
     def _add_row(self, cells: dict[str, str]) -> None:
-        wanted = [name for name in _UNITS if name in _REQUIRED or (not self.rows and cells.get(name))]
-        row = {name: _number(name, cells.get(name, "")) for name in wanted}
+        starting = [] if self.rows else [name for name in _UNITS if cells.get(name)]
+        row = {name: _number(name, cells.get(name, "")) for name in (*_REQUIRED, *starting)}
         if self.rows and row["t"] <= self.rows[-1]["t"]:
             raise _LineError(f"t is {row['t']:g} after {self.rows[-1]['t']:g}, but must rise")
         for name in ("lead_speed", "follower_speed"):
@@ -127,10 +128,6 @@ def _heading(cell: str) -> tuple[str, str]:
     parts = _NAME_AND_UNIT.fullmatch(cell.lower())
     name = re.sub(r"[\s-]+", "_", parts["name"]) if parts else cell
     return _OTHER_NAMES.get(name, name), ((parts and parts["unit"]) or "").strip()
-
-
-def _names(cells: list[str]) -> list[str]:
-    return [_heading(cell)[0] for cell in cells]
 
 
 def _check_header(cells: list[str], names: list[str]) -> None:
