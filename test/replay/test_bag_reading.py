@@ -3,7 +3,6 @@
 import shutil
 import sqlite3
 from contextlib import closing
-from pathlib import Path
 
 import pytest
 
@@ -190,11 +189,8 @@ def test_missing_definitions_come_from_a_checkout_or_a_sourced_ros(tmp_path, mon
     assert first("/reading").parts[0].value == 2.5
 
 
-def test_every_bag_written_by_others_is_read_whole():
-    data = Path(__file__).resolve().parents[3] / "shared/data/bags"
-    if not data.is_dir():
-        pytest.skip("the recordings in ../shared/data are absent")
-    bags = find_bags(data)
+def test_every_bag_written_by_others_is_read_whole(data):
+    bags = find_bags(data / "bags")
     assert len(bags) == 15
     for path in bags:
         with Bag(path) as bag:
