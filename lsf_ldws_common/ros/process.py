@@ -5,6 +5,8 @@ from __future__ import annotations
 import gc
 import signal
 import sys
+import threading
+import time
 from collections.abc import Callable
 from pkgutil import resolve_name
 from typing import TYPE_CHECKING, Any
@@ -17,6 +19,8 @@ if TYPE_CHECKING:
 
 BAD_INPUT = 2
 _STOP_CHECK_PERIOD = 0.1  # s
+_CLOCK_CHECK_PERIOD = 0.04  # s
+_CLOCK_SLIP = 0.005  # s; a smaller step back only delays one cycle by as much
 _ROS_MODULES = ("rclpy", "lsf_ldws", "rcl_interfaces", "std_msgs", "nav_msgs", "diagnostic_msgs")
 
 
@@ -82,6 +86,9 @@ def _spin(node: ConfiguredNode, signals: list[int]) -> None:
     # A full collection would otherwise walk every imported module, which takes a whole cycle.
     gc.collect()
     gc.freeze()
+    ended = threading.Event()
+    waker = threading.Thread(target=_wake_after_clock_steps, args=(node, executor, ended))
+    waker.start()
     try:
         while not signals and node.exit_code is None:
             try:
@@ -89,5 +96,23 @@ def _spin(node: ConfiguredNode, signals: list[int]) -> None:
             except Exception as error:
                 node.on_exception(error)
     finally:
+        ended.set()
+        waker.join()
         node.on_stop()
         executor.shutdown()
+
+
+def _wake_after_clock_steps(node: ConfiguredNode, executor: Any, ended: threading.Event) -> None:
+    """ROS built for an older glibc, as the wheels are, sleeps by the system clock.
+
+    That holds even for a steady timer, which a step back would silence for the step's length.
+    """
+    lead = time.time() - time.monotonic()
+    while not ended.is_set():
+        time.sleep(_CLOCK_CHECK_PERIOD)
+        before, lead = lead, time.time() - time.monotonic()
+        if lead < before - _CLOCK_SLIP:
+            for timer in node.timers:
+                if not timer.is_canceled():
+                    timer.reset()
+            executor.wake()

@@ -5,6 +5,7 @@ import shutil
 import signal
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 from diagnostic_msgs.msg import DiagnosticStatus
@@ -124,33 +125,26 @@ def test_a_stalled_loop_is_a_fault_that_keeps_the_brake(start):
         car.run_until(lambda: car.diagnosed("lsf_node: clock", WARN, "stalled"), "the diagnostic")
 
 
-@pytest.mark.upstream("rclpy")
-@pytest.mark.skipif(not shutil.which("faketime"), reason="needs faketime to step a node's clock")
+@pytest.mark.skipif(not shutil.which("cc"), reason="needs a C compiler to step a node's clock")
 def test_commands_keep_coming_and_the_brake_stays_when_the_system_clock_steps(start, tmp_path):
-    setting = tmp_path / "offset"
-    setting.write_text("+0")
-    library = subprocess.check_output(
-        ["faketime", "-m", "now", "printenv", "LD_PRELOAD"], text=True
-    )
-    faked = {
-        "LD_PRELOAD": library.strip(),
-        "FAKETIME_TIMESTAMP_FILE": str(setting),
-        "FAKETIME_NO_CACHE": "1",
-        "FAKETIME_DONT_FAKE_MONOTONIC": "1",
-    }
-    start(*node_command("lsf_control"), env=os.environ | faked)
+    library, ahead = tmp_path / "stepped_clock.so", tmp_path / "ahead"
+    source = Path(__file__).with_name("stepped_clock.c")
+    subprocess.run(["cc", "-shared", "-fPIC", "-o", library, source], check=True)
+    ahead.touch()
+    stepped = {"LD_PRELOAD": str(library), "CLOCK_AHEAD_FILE": str(ahead)}
+    start(*node_command("lsf_control"), env=os.environ | stepped)
     with VehicleClient() as car:
-        for offset, way in ((-3600, "back"), (0, "forward")):
+        car.clock_offset = 3600
+        for step, offset, way in ((ahead.unlink, 0, "back"), (ahead.touch, 3600, "forward")):
             brake(car)
-            (tmp_path / "next").write_text(f"{offset:+d}")
-            (tmp_path / "next").replace(setting)
-            car.clock_offset = offset
-            car.run_until(lambda way=way: car.diagnosed("lsf_node: clock", WARN, way), way)
-            car.run_until(lambda: car.status.state == LsfStatus.FAULT, "the fault")
-            assert car.status.fault == LsfStatus.FAULT_TIMING
-            assert car.command.acceleration < 0
+            step()
+            # With no inputs, nothing but the node's own timer can wake it.
+            car.listen_until(lambda way=way: car.diagnosed("lsf_node: clock", WARN, way), way)
             car.received.clear()
-            car.run_until(lambda: len(car.received["lsf/command"]) > 10, "more commands")
+            car.listen_until(lambda: len(car.received["lsf/status"]) > 25, "more cycles")
+            assert (car.status.state, car.status.fault) == (LsfStatus.FAULT, LsfStatus.FAULT_TIMING)
+            assert car.command.acceleration < 0
+            car.clock_offset = offset
 
 
 def test_a_file_from_windows_a_namespace_and_two_sensors_reach_the_running_node(start, tmp_path):

@@ -1,0 +1,1 @@
+"""The real-time benchmarks; see docs/real-time.md."""
