@@ -86,6 +86,15 @@ class Bridge:
         """What the bridge has assumed or found out, by topic."""
         return {source.topic: one.note for source, one in self._pipelines.items() if one.note}
 
+    def objections(self) -> dict[str, str]:
+        """Why a sound topic keeps LSF from engaging, where LSF's own words would mislead."""
+        return {
+            source.topic: "the vehicle does not follow speed commands in this mode: cancel is held"
+            for source in self.sources
+            if source.kind.name == "control_mode"
+            and self._merged["switches"].report_of(source)["cancel"]
+        }
+
     def _start(self) -> None:
         self._history = EgoHistory(self.frames)
         self._pipelines = {

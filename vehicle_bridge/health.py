@@ -14,7 +14,7 @@ SILENCE = 1.0  # s
 class SourceHealth:
     """When a topic was last heard, converted and refused."""
 
-    topic: str
+    topic: str  # as the parameter names it
     on_change: bool
     heard: float = -math.inf
     converted: float = -math.inf
@@ -24,20 +24,22 @@ class SourceHealth:
     def note(self, outputs: list[Converted | Refused], now: float) -> None:
         """Record what came of one message."""
         self.heard = now
-        causes = [output.cause for output in outputs if isinstance(output, Refused)]
+        refusals = (output.cause for output in outputs if isinstance(output, Refused))
+        # A merged message that waits for another topic is no fault of this one.
+        causes = [cause for cause in refusals if cause.startswith(f"{self.topic}: ")]
         if causes:
             self.refused, self.last_refusal = now, causes[0]
         else:
             self.converted = now
 
     def problem(self, now: float) -> str:
-        """Why nothing comes of this topic; empty if something does."""
-        if self.heard == -math.inf:
-            return f"{self.topic}: nothing received"
+        """Why nothing comes of a periodic topic; empty if something does."""
         if self.on_change or now - self.converted <= SILENCE:
             return ""
         return self.warning(now) or f"{self.topic}: silent"
 
     def warning(self, now: float) -> str:
-        """Why a message was refused just now; empty if none was."""
+        """Why a message was refused just now, or that none has ever come; otherwise empty."""
+        if self.heard == -math.inf:
+            return f"{self.topic}: nothing received"
         return self.last_refusal if now - self.refused <= SILENCE else ""

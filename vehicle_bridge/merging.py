@@ -63,6 +63,10 @@ class MergedState:
                     merged[name] = choose(value, merged.get(name, value))
         return merged
 
+    def report_of(self, source: Source) -> Report:
+        """What one source last said."""
+        return self._parts[source].fields or {}
+
     def update(
         self, source: Source, fields: Report, time: float, now: float
     ) -> list[Converted | Refused]:

@@ -85,7 +85,7 @@ class BridgeNode(ConfiguredNode):
         raw = self._bridge.config.raw_decoding and can_read_raw(kind.type_name, message)
         callback = partial(self._on_message, topic)
         name = self.create_subscription(message, topic, callback, qos.INPUT, raw=raw).topic_name
-        self._health[topic] = SourceHealth(name, kind.on_change)
+        self._health[topic] = SourceHealth(topic, kind.on_change)
         self.get_logger().info(f"reading {kind.type_name} on {name}{', raw' if raw else ''}")
         # A report sent once must not be lost, nor missed if it was latched before we started.
         # Some of these will not match the sender, which is nothing to warn of.
@@ -113,13 +113,14 @@ class BridgeNode(ConfiguredNode):
                 outlet.publish(_real(outlet.msg_type, output))
 
     def _report(self) -> None:
-        now, notes = time.monotonic(), self._bridge.notes()
+        now, notes, objections = time.monotonic(), self._bridge.notes(), self._bridge.objections()
         findings = []
         for topic, health in self._health.items():
-            problem, warning = health.problem(now), health.warning(now)
+            problem, warning = health.problem(now), health.warning(now) or objections.get(topic)
             level = ERROR if problem else WARN if warning else OK
             message = problem or warning or notes.get(topic, "ok")
-            findings.append(Finding(health.topic, level, message, {"topic": health.topic}))
+            name = self.resolve_topic_name(topic)
+            findings.append(Finding(name, level, message, {"topic": name}))
         for topic in self._outlets:
             cause = self._withheld.get(topic)
             findings.append(Finding(f"{topic} out", WARN if cause else OK, cause or "ok"))

@@ -100,6 +100,7 @@ def test_cancel_is_held_while_the_vehicle_ignores_speed_commands(bench, mode, ca
     rig = bench("control_mode")
     assert rig.tick(0.0)["switches"].cancel
     assert rig.send("control_mode", report(mode, "mode"), 0.1)["switches"].cancel == cancel
+    assert ("/control_mode" in rig.bridge.objections()) == cancel
 
 
 def test_a_dead_brake_report_ages_the_pedals_although_the_accelerator_goes_on(bench):

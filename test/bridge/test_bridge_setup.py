@@ -72,10 +72,11 @@ def test_a_message_of_another_version_is_refused_and_the_field_named():
 def test_one_refusal_is_a_warning_and_lasting_ones_or_silence_a_problem():
     health = SourceHealth("/radar", on_change=False)
     assert health.problem(0.0) == "/radar: nothing received"
-    health.note([], 0.0)
-    health.note([Refused("objects", "no frame")], 0.5)
-    assert (health.problem(0.6), health.warning(0.6)) == ("", "no frame")
-    assert (health.problem(1.2), health.problem(2.0)) == ("no frame", "/radar: silent")
+    health.note([Refused("pedals", "nothing received on /other")], 0.0)
+    assert health.warning(0.0) == ""
+    health.note([Refused("objects", "/radar: no frame")], 0.5)
+    assert (health.problem(0.6), health.warning(0.6)) == ("", "/radar: no frame")
+    assert (health.problem(1.2), health.problem(2.0)) == ("/radar: no frame", "/radar: silent")
 
 
 @pytest.mark.parametrize("profile", PROFILES)
