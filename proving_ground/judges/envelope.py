@@ -71,7 +71,7 @@ def measured_usage(motion: Motion) -> list[Usage]:
     mean = Windows(motion.t, DECELERATION.seconds).rate(motion.speed)
     jerk = Windows(motion.t, JERK.seconds).rate(motion.acceleration)
     rows = ((DECELERATION, -mean), (JERK, -jerk), (ACCELERATION, mean))
-    return [_usage(motion, limit, "measured", motion.automatic, value) for limit, value in rows]
+    return [_usage(motion, limit, "measured", motion.measurable, value) for limit, value in rows]
 
 
 def commanded_usage(motion: Motion) -> list[Usage]:

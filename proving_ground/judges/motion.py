@@ -6,7 +6,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from proving_ground.judges.signals import bridged, recently, spans, speed_and_acceleration
+from proving_ground.judges.signals import (
+    around,
+    beside_holes,
+    bridged,
+    recently,
+    smoothing_for,
+    spans,
+    speed_and_acceleration,
+)
 from proving_ground.judges.trace import Flags, Floats, Mode, Trace
 
 GRAVITY = 9.81  # m/s²
@@ -33,12 +41,15 @@ class Motion:
     def __init__(self, trace: Trace) -> None:
         self.trace = trace
         self.t = trace.t
-        self.speed, self.acceleration = speed_and_acceleration(trace.t, trace.speed)
+        width = smoothing_for(trace.t, trace.speed)
+        self.speed, self.acceleration = speed_and_acceleration(trace.t, trace.speed, width)
         self.driving = np.isin(trace.state, (Mode.FOLLOWING, Mode.RETARGETING))
         self.accelerator = self.pressed(trace.accelerator)
         self.brake_pedal = self.pressed(trace.brake_pedal)
         pedals = recently(self.t, self.accelerator | self.brake_pedal, PEDAL_AFTERMATH)
         self.automatic: Flags = trace.active & ~pedals & np.isfinite(trace.speed)
+        # Smoothing must not carry in what the driver did, or what happened in a hole.
+        self.measurable: Flags = ~around(self.t, ~self.automatic | beside_holes(self.t), width)
         self.command: Floats = np.where(trace.active, np.nan_to_num(trace.command), 0.0)
         grade = np.zeros_like(self.t) if trace.grade is None else bridged(self.t, trace.grade)
         self.slope: Floats = GRAVITY * grade / np.hypot(1.0, grade)  # m/s² that gravity takes

@@ -46,6 +46,17 @@ def recently(t: Floats, flags: Flags, seconds: float) -> Flags:
     return np.asarray(t - np.maximum.accumulate(np.where(flags, t, -np.inf)) <= seconds)
 
 
+def around(t: Floats, flags: Flags, seconds: float) -> Flags:
+    """True where a flag is set, and for this long before and after."""
+    return recently(t, flags, seconds) | recently(-t[::-1], flags[::-1], seconds)[::-1]
+
+
+def beside_holes(t: Floats) -> Flags:
+    """The first and the last sample of each stretch that was recorded without a break."""
+    holes = np.diff(t, prepend=-np.inf, append=np.inf) > LONGEST_STEP
+    return np.asarray(holes[:-1] | holes[1:])
+
+
 def bridged(t: Floats, values: Floats) -> Floats:
     """The signal with straight lines in place of what is unknown."""
     known = np.isfinite(values)
@@ -82,9 +93,8 @@ def smoothing_for(t: Floats, speed: Floats) -> float:
     return float(np.clip((2 * step * (noise / _RATE_NOISE) ** 2) ** (1 / 3), least, most))
 
 
-def speed_and_acceleration(t: Floats, speed: Floats) -> tuple[Floats, Floats]:
-    """Both, smoothed no more than the noise in this speed requires."""
-    width = smoothing_for(t, speed)
+def speed_and_acceleration(t: Floats, speed: Floats, width: float) -> tuple[Floats, Floats]:
+    """Both, smoothed over `width` seconds. Each value draws on samples up to that far away."""
     calm = smoothed(t, speed, width)
     return calm, np.where(np.isfinite(calm), _slope(t, bridged(t, calm), width), np.nan)
 

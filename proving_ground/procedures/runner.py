@@ -2,10 +2,7 @@
 
 from __future__ import annotations
 
-import os
-import signal
 from collections.abc import Iterable, Sequence
-from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
 
 from tqdm import tqdm
@@ -14,6 +11,7 @@ from proving_ground.procedures import lane_procedures
 from proving_ground.procedures.bench import Bench, Findings, Job
 from proving_ground.procedures.following import procedures as following_procedures
 from proving_ground.results import Outcome, Result
+from proving_ground.workers import worker_pool
 
 _JOBS = {"lsf": following_procedures.jobs, "ldws": lane_procedures.jobs}
 
@@ -23,15 +21,9 @@ def run_procedures(benches: Sequence[Bench], functions: Iterable[str]) -> Findin
     work = [
         (bench.seed, job) for name in functions for bench in benches for job in _JOBS[name](bench)
     ]
-    # Ctrl-C reaches the whole process group; only this process should answer it.
-    pool = ProcessPoolExecutor(
-        _cores(), initializer=signal.signal, initargs=(signal.SIGINT, signal.SIG_IGN)
-    )
-    try:
+    with worker_pool() as pool:
         pending = pool.map(_run_job, work)
         found = list(tqdm(pending, total=len(work), unit="job", leave=False, mininterval=0.5))
-    finally:
-        pool.shutdown(cancel_futures=True)
     results = [result for findings in found for result in findings.results]
     return Findings(_once(results), [plot for findings in found for plot in findings.plots])
 
@@ -51,7 +43,3 @@ def _once(results: list[Result]) -> list[Result]:
     on_vehicle = [result for result in results if result.outcome is Outcome.NEEDS_VEHICLE]
     simulated = [result for result in results if result.outcome is not Outcome.NEEDS_VEHICLE]
     return simulated + list(dict.fromkeys(on_vehicle))
-
-
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -25,7 +25,7 @@ from proving_ground.procedures.following.track import Track
 from proving_ground.results import ISO_22178, Check
 from proving_ground.simulation.driver import PRESS, Event, press
 
-NOTICEABLE_DIP = 0.5  # m/s² (assumed)
+NOTICEABLE_DIP = 0.3  # m/s² (assumed)
 PROMPTLY = 0.1  # s (assumed)
 DRIVERS_BRAKING = 3.0  # m/s², more than LSF asks for in these cases
 
@@ -47,12 +47,12 @@ def pedals(track: Track) -> None:
     """6.4.2.1 and 6.4.2.2: each pedal against LSF's own demand."""
     config = track.config
     full = DRIVERS_BRAKING / config.full_brake_deceleration
-    for seconds, steps in ((0.0, 1), (0.5, 25)):
+    for seconds, steps in ((0.0, 1), (0.5, 25), (1.0, 50)):
         ramp = [
             Event(MOMENT + seconds * step / steps, brake=full * (step + 1) / steps)
             for step in range(steps)
         ]
-        scenario = situations.slowing(config, *ramp, duration=MOMENT + 1.0)
+        scenario = situations.slowing(config, *ramp, duration=MOMENT + 1.5)
         run = track.drive(f"the driver's brake builds up in {seconds:g} s", scenario)
         least = -run.acceleration[during(run, MOMENT) & (run.speed > 0)].max(initial=-np.inf)
         dip = -run.acceleration[at(run, MOMENT)] - least

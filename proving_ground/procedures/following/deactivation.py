@@ -62,18 +62,22 @@ def by_driver(track: Track) -> None:
     scenario = with_leader(scenario, speed=braking(scenario.speed, MOMENT, 1.0, 2 * config.vmax))
     run = track.drive("the driver accelerates past vmax", scenario)
     result = OVER_VMAX.at_most(run.speed[run.engaged].max(initial=0), config.vmax + SPEED_TOLERANCE)
-    track.note(given(run.speed.max() > config.vmax + SPEED_TOLERANCE, "fast enough", result))
+    track.note(given(run.speed.max() > config.vmax + SPEED_TOLERANCE, "driven past vmax", result))
 
 
 def without_hold(track: Track) -> None:
     """Condition 3, with vmin at 0 and above."""
     config = track.config
-    scenario = situations.slowing(config, duration=22.0)
+    scenario = situations.stopping(config)
     run = track.drive("stop without hold", scenario, hold_enabled=False, vmin=0.0)
     stopped = time_of(run, run.speed < STILL)
     standing = time_of(run, run.state == Mode.STANDBY, MOMENT) - stopped
     result = NO_HOLD.at_most(standing, LONGEST_STANDING)
-    track.note(given(np.isfinite(stopped) and Mode.HOLD not in run.state, "stopped by LSF", result))
+    track.note(
+        given(
+            stopped < np.inf and Mode.HOLD not in run.state, "at a standstill outside hold", result
+        )
+    )
 
     vmin = config.vmin or HIGHEST_VMIN
     run = track.drive(f"slowing to a vmin of {vmin} m/s", scenario, hold_enabled=False, vmin=vmin)
@@ -138,7 +142,7 @@ def too_near(track: Track) -> None:
         rolling = during(run, vanished, time_of(run, run.speed < config.vmin + SPEED_TOLERANCE))
         kept = TOO_NEAR.holds(bool((run.engaged & (run.command < 0))[rolling].all()))
         track.note(
-            given(rolling.any(), "lost from view", kept), no_acceleration(run, NEAR_DRIVE, 0)
+            given(rolling.any(), "blind to the target", kept), no_acceleration(run, NEAR_DRIVE, 0)
         )
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from itertools import product
 
 from proving_ground.judges import setups
@@ -45,7 +46,7 @@ def _judge(track: Track, clause: str, run: Run) -> None:
     check = Check(ISO_22178, clause, "The run meets the procedure's set-up")
     track.note(
         check.holds(bool(setup) and not missed, missed),
-        given(result.passed is not None, f"completed: {result.detail}", result),
+        given(result.passed is not None, f"judged: {result.detail}", result),
     )
 
 
@@ -100,9 +101,11 @@ def retargeting(track: Track) -> None:
         speed, distance = share * config.vmax, distance_share * config.vmax * setups.CUT_OUT_TIME
         gap = starting_gap(config, speed, config.time_gap_min)
         leaving = LaneChange(SETTLING, offset + SIDES[side] * LANE_WIDTH, seconds)
+        # Both drive in the lane's middle, and it is we who are off it.
+        target = Actor(gap=gap, speed=speed, width=width, offset=offset)
         actors = [
-            Actor(gap=gap, speed=speed, width=width, offset=offset, lane_changes=[leaving]),
-            Actor(gap=gap + distance + (speed - slow) * SETTLING, speed=slow, width=width),
+            replace(target, lane_changes=[leaving]),
+            replace(target, gap=gap + distance + (speed - slow) * SETTLING, speed=slow),
         ]
         duration = SETTLING + setups.PATIENCE + 6 * config.time_gap_min
         scenario = Scenario(duration=duration, speed=speed, actors=actors)

@@ -48,20 +48,22 @@ def hold(track: Track) -> None:
             track.skip(check, "hold is switched off")
         return
     for slope in SLOPES:
-        scenario = replace(situations.slowing(config, duration=25.0), road=Road(grade=slope))
+        scenario = replace(situations.stopping(config), road=Road(grade=slope))
         run = track.drive(f"stop on a slope of {slope:.0%}", scenario)
         held = (run.state == Mode.HOLD) & run.shown("hold") & (run.speed == 0)
-        track.note(HOLDS.holds(bool(held[during(run, 22.0)].all())))
+        track.note(HOLDS.holds(bool(held[during(run, scenario.duration - 2.0)].all())))
     _staying(track)
     _going(track)
     for name, event in (
-        ("gear to neutral", Event(MOMENT, gear=Gear.NEUTRAL)),
+        ("gear to park", Event(MOMENT, gear=Gear.PARK)),
+        ("parking brake", Event(MOMENT, parking_brake=True)),
+        ("ACC", Event(MOMENT, acc_active=True)),
         ("brake failure", Event(MOMENT, brake_fault=True)),
     ):
         run = track.drive(f"{name} in hold", situations.waiting(config, event))
-        shown = run.shown("take_over_request") | (run.state == Mode.FAULT)
+        shown = run.shown("take_over_request")
         left = during(run, MOMENT) & (run.state != Mode.HOLD)
-        track.note(_in_hold(run, ANNOUNCED.holds(bool(shown[left][:1].all()))))
+        track.note(_in_hold(run, ANNOUNCED.holds(bool(left.any() and shown[left][0]))))
 
 
 def _staying(track: Track) -> None:

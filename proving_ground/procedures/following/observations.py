@@ -41,7 +41,8 @@ def given(reached: bool, situation: str, result: Result) -> Result:
     """A case that never came to its situation shows nothing, and so fails."""
     if reached:
         return result
-    return Check(result.standard, result.clause, result.check).holds(False, f"not {situation}")
+    check = Check(result.standard, result.clause, result.check)
+    return check.holds(False, f"LSF was not {situation}")
 
 
 def while_engaged(run: Run, result: Result) -> Result:

@@ -56,6 +56,11 @@ def slowing(config: LsfConfig, *events: Event, duration: float = MOMENT + AFTERM
     return behind(config, speed, profile, *events, duration=duration)
 
 
+def stopping(config: LsfConfig) -> Scenario:
+    """As `slowing`, until we have stood for some seconds. A longer gap takes longer to close."""
+    return slowing(config, duration=12.0 + 8 * config.time_gap)
+
+
 def speeding(config: LsfConfig, *events: Event, duration: float = MOMENT + AFTERMATH) -> Scenario:
     """The leader speeds up, so that LSF is driving at `MOMENT`."""
     low, high = 0.4 * config.vmax, 0.9 * config.vmax

@@ -79,7 +79,7 @@ def _slows_to_vmin(track: Track, check: Check, run: Run) -> Result:
 def still_objects(track: Track) -> None:
     """6.2.2: targets that stop, and objects that were still from the first."""
     config = track.config
-    scenario = situations.slowing(config, duration=20.0)
+    scenario = situations.stopping(config)
     run = track.drive("target stops, still objects ignored", scenario, follow_stationary=False)
     track.note(_slows_to_vmin(track, STOPPED_TARGET, run))
 
