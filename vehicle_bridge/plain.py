@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from enum import IntEnum
 from typing import Any
 
+from lsf_control.inputs import Vehicle
 from lsf_ldws_common.frames import BASE_LINK
 
 NANOSECONDS = 1_000_000_000
@@ -138,20 +139,11 @@ class SwitchState:
     gap_shorter: bool = False
 
 
-@dataclass(frozen=True, slots=True)
-class VehicleState:
-    """The fields of `lsf_ldws/VehicleState`."""
-
+@dataclass(frozen=True)
+class _Stamped:
     header: Header
-    gear: int = 0
-    parking_brake: bool = False
-    engine_fault: bool = False
-    brake_fault: bool = False
-    brake_partial_fault: bool = False
-    sensor_fault: bool = False
-    controller_fault: bool = False
-    abs_active: bool = False
-    traction_control_active: bool = False
-    acc_active: bool = False
-    emergency_braking_active: bool = False
-    adverse_weather: bool = False
+
+
+@dataclass(frozen=True)
+class VehicleState(Vehicle, _Stamped):
+    """The fields of `lsf_ldws/VehicleState`, the header first."""
