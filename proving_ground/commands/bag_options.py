@@ -6,19 +6,14 @@ import argparse
 from collections.abc import Iterable
 from pathlib import Path
 
+from proving_ground.commands.params_option import add_params_option
+
 INPUTS = ("objects", "odometry", "lanes", "pedals", "switches", "vehicle")
 
 
 def add_bag_options(parser: argparse.ArgumentParser, purposes: Iterable[str]) -> None:
     """Add `--params`, `--msg-path`, and `--<purpose>-topic` for each purpose."""
-    parser.add_argument(
-        "--params",
-        type=Path,
-        action="append",
-        default=[],
-        metavar="YAML",
-        help="parameter file; may be repeated, and later ones win",
-    )
+    add_params_option(parser)
     parser.add_argument(
         "--msg-path",
         type=Path,

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import argparse
+from collections.abc import Sequence
 from dataclasses import asdict, replace
-from pathlib import Path
 from typing import TYPE_CHECKING
 
+from proving_ground.commands.params_option import add_params_option
 from proving_ground.errors import CHECK_FAILED, GOOD, InputError
 from proving_ground.output import add_output_argument, output_folder
 
@@ -31,18 +32,12 @@ _MODEL_OPTIONS = {
 }
 _MOST_SEEDS = 1000
 _FUNCTIONS = ("lsf", "ldws")
+_SAME_DELAY = 0.05  # s
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Add the parameter files, the seeds and the vehicle model."""
-    parser.add_argument(
-        "--params",
-        type=Path,
-        action="append",
-        default=[],
-        metavar="YAML",
-        help="parameter file; may be repeated, and later ones win",
-    )
+    add_params_option(parser)
     add_output_argument(parser, "conformance")
     parser.add_argument(
         "--seeds", type=int, default=1, metavar="N", help="repeat over N noise seeds (default: 1)"
@@ -80,8 +75,9 @@ def run(arguments: argparse.Namespace) -> int:
         facts=_facts(arguments, seeds),
         parameters={f"{name}_node": asdict(getattr(bench, name)) for name in functions},
     )
-    write_report(folder, report, "conformance.html")
-    print(summary(report))
+    remarks = _remarks(bench, functions)
+    write_report(folder, report, "conformance.html", remarks=remarks)
+    print(*remarks, summary(report), sep="\n")
     print(f"Simulation is not certification. Report: {folder / FILES[0]}")
     return GOOD if verdict(findings.results) is Outcome.PASSED else CHECK_FAILED
 
@@ -115,6 +111,18 @@ def _bench(arguments: argparse.Namespace) -> Bench:
         ldws=load_config(LdwsConfig, arguments.params, "ldws_node"),
         **model,
     )
+
+
+def _remarks(bench: Bench, functions: Sequence[str]) -> list[str]:
+    """What a reader of the verdict might otherwise take for granted."""
+    remarks = [f"{name.upper()} was not tested." for name in _FUNCTIONS if name not in functions]
+    declared, simulated = bench.lsf.actuator_delay, bench.dead_time + bench.lag
+    if "lsf" in functions and abs(declared - simulated) > _SAME_DELAY:
+        remarks.append(
+            f"actuator_delay is {declared:g} s, but the simulated vehicle takes {simulated:g} s; "
+            "--dead-time and --lag set that."
+        )
+    return remarks
 
 
 def _facts(arguments: argparse.Namespace, seeds: range) -> dict[str, object]:

@@ -137,7 +137,7 @@ def _settles_behind(attempt: Attempt, slow: Other) -> Result:
     index = first(settled[: attempt.end], attempt.start)
     if index is None:
         return RETARGETS.holds(False, "LSF left" if attempt.dropped_out else "it never settled")
-    nearest = np.nanmin(slow.gap[attempt.start : index + 1])
+    nearest = float(np.nanmin(slow.gap[attempt.start : index + 1]))
     detail = f"{slow.gap[index]:.1f} m behind it at {motion.t[index]:.1f} s, least {nearest:.1f} m"
     return RETARGETS.holds(nearest >= MIN_CLEARANCE, detail)
 

@@ -47,7 +47,7 @@ def write_report(folder: Path, report: Report, template: str = "verdict.html", *
         report=report,
         verdict=verdict(report.results),
         standards=rows_by_standard(report.results),
-        plots=merged(report.plots),
+        plots=sorted(merged(report.plots), key=_shows_one_run),
         **more,
     )
     for name, text in zip(FILES, (page, _junit(report), _json(report)), strict=True):
@@ -63,6 +63,11 @@ def summary(report: Report) -> str:
         if row.worst.outcome is Outcome.FAILED
     ]
     return "\n".join([*lines, f"{verdict(report.results).value.upper()} ({report.tally})"])
+
+
+def _shows_one_run(plot: Plot) -> bool:
+    """Clouds of points, which sum up many runs, come before the histories."""
+    return not any(series.style == "points" for panel in plot.panels for series in panel.series)
 
 
 def _name(result: Result) -> str:

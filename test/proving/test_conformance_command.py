@@ -68,8 +68,19 @@ def test_the_default_car_passes_every_clause_of_both_standards(tmp_path, capsys)
 def test_a_sluggish_vehicle_fails_and_its_run_is_named_and_drawn(tmp_path, only, capsys):
     code, document = conformance(tmp_path, *only(driving_tests.deceleration), "--lag", 2.5)
     assert (code, document["verdict"]) == (1, "failed")
-    assert "FAILED ISO 22178 6.3.2.1 Clearance while engaged [7.5, " in capsys.readouterr().out
+    printed = capsys.readouterr().out
+    assert "FAILED ISO 22178 6.3.2.1 Clearance while engaged [7.5, " in printed
+    assert "actuator_delay is 0.4 s, but the simulated vehicle takes 2.6 s" in printed
     assert "Failed: deceleration" in (tmp_path / "report.html").read_text(encoding="utf-8")
+
+
+def test_a_radar_too_late_for_lsf_ever_to_engage_fails_without_a_traceback(tmp_path, only):
+    code, document = conformance(tmp_path, *only(targets.presence), "--radar-delay", 5)
+    assert code == 1
+    assert {each["clause"] for each in document["results"] if not each["passed"]} == {
+        "6.2.3",
+        "6.3.1",
+    }
 
 
 def test_seeds_differ_and_each_can_be_repeated_alone(tmp_path, only):

@@ -201,4 +201,4 @@ def test_every_check_of_the_procedures_has_a_flaw_that_fails_it():
         value for module in modules for value in vars(module).values() if isinstance(value, Check)
     }
     proven = {check for _, _, *checks in FLAWS.values() for check in checks}
-    assert declared - proven == {gap_keeping.CLEARANCE}  # the judges' own tests fail that one
+    assert declared <= proven

@@ -75,7 +75,7 @@ def test_text_stays_text_and_the_page_needs_no_other_file(tmp_path):
     plot = Plot(text, text[:-1], [Panel(text[:-1], [Series("a", [0, 1], [0, 1])])])
     results = in_case(text, [GAP.holds(False, text)])
     page, junit, _ = written(tmp_path, results=results, plots=[plot], facts={text: text})
-    assert "<script" not in page and "href=" not in page and "url(" not in page
+    assert "<script" not in page and "<link" not in page and "url(" not in page
     assert page.count("src=") == page.count('src="data:image/png') == 1
     assert junit.find(".//failure").get("message") == text[:-1] + "?"
 

@@ -26,7 +26,7 @@ SHOWS_READY = Check(ISO_22178, "6.4.3", "Shows ready only while it can be activa
 SHOWS_TARGET = Check(ISO_22178, "6.4.3", "Shows whether a target is detected")
 SHOWS_ACTIVE = Check(ISO_22178, "6.4.3", "Shows that it is active")
 
-_OBSTACLES = {
+_OBSTACLES: dict[str, dict[str, object]] = {
     "driver brakes": {"brake": 0.11},
     "engage stuck down from the start": {"engage": True},
     "fault": {"engine_fault": True},
@@ -102,8 +102,10 @@ def status(track: Track) -> None:
     for check, name in ((SHOWS_READY, "ready"), (SHOWS_TARGET, "target_detected")):
         shown = run.shown(name)
         track.note(check.holds(bool(shown[waiting].all() and not shown[empty].any())))
-    shown = run.engaged & run.active
-    track.note(SHOWS_ACTIVE.holds(shown[during(run, MOMENT + REACTION)].all() and not shown[0]))
+    active = run.engaged & run.active
+    track.note(
+        SHOWS_ACTIVE.holds(not active[0] and bool(active[during(run, MOMENT + REACTION)].all()))
+    )
 
 
 PROCEDURES = (switching, refusals, status)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from proving_ground.judges.following import CLEARANCE, LONGEST_STANDING, REACTION, SPEED_TOLERANCE
+from proving_ground.judges.following import LONGEST_STANDING, REACTION, SPEED_TOLERANCE
 from proving_ground.judges.motion import STILL
 from proving_ground.judges.trace import Mode
 from proving_ground.procedures.following import situations
@@ -137,12 +137,13 @@ def too_near(track: Track) -> None:
     scenario = Scenario(duration=5.0, speed=3.0, actors=[leader], sensors=[radar])
     for system_type in sorted({1, config.system_type}):
         case = f"the target vanishes nearer than d0, type {system_type}"
-        run = track.drive(case, scenario, unwatched=[CLEARANCE], system_type=system_type)
+        run = track.drive(case, scenario, beyond_limits=True, system_type=system_type)
         vanished = time_of(run, run.clearance < radar.blind_range)
         rolling = during(run, vanished, time_of(run, run.speed < config.vmin + SPEED_TOLERANCE))
         kept = TOO_NEAR.holds(bool((run.engaged & (run.command < 0))[rolling].all()))
         track.note(
-            given(rolling.any(), "blind to the target", kept), no_acceleration(run, NEAR_DRIVE, 0)
+            given(bool(rolling.any()), "blind to the target", kept),
+            no_acceleration(run, NEAR_DRIVE, 0),
         )
 
 

@@ -102,7 +102,9 @@ def _judge_braking(track: Track, failure: Failure, run: Run) -> None:
         result = FINISHES.holds(needed.any() and (run.command[needed] < -CLEAR_DEMAND).all())
     else:
         weakest = run.command[rolling].max() if rolling.any() else np.nan
-        result = KEEPS.at_most(weakest - run.command[at(run, failed)], BRAKE_LOSS)
+        last = run.command[at(run, failed)]
+        result = KEEPS.at_most(weakest - last, BRAKE_LOSS)
+        result = given(last < -CLEAR_DEMAND, "braking when it noticed the fault", result)
     track.note(while_braking(run, result))
 
 

@@ -5,7 +5,6 @@ from __future__ import annotations
 from dataclasses import replace
 
 from proving_ground.judges.following import (
-    CLEARANCE,
     MIN_CLEARANCE,
     MIN_TIME_GAP,
     SPEED_TOLERANCE,
@@ -130,11 +129,14 @@ def limits(track: Track) -> None:
         leader = Actor(gap=gap, speed=braking(speed, MOMENT, 8.0))
         scenario = Scenario(duration=MOMENT + 6.0, speed=speed, actors=[leader])
         case = f"the target brakes at 8 m/s² from {speed:.1f} m/s"
-        run = track.drive(case, scenario, unwatched=[CLEARANCE], time_gap=config.time_gap_min)
+        run = track.drive(case, scenario, beyond_limits=True, time_gap=config.time_gap_min)
         if (run.clearance < MIN_CLEARANCE).any():
             asked = delay(run, run.shown("take_over_request"))
             track.note(while_engaged(run, TAKE_OVER.at_most(asked, TAKE_OVER_TIME)))
-        track.plot("ISO 22178 6.5: a target that brakes harder than LSF may")
+        track.plot(
+            "ISO 22178 6.5: a target that brakes harder than LSF may",
+            "LSF brakes at its limits and asks for a take-over, which this driver ignores.",
+        )
     slow = config.vmin + 1.0
     profile = braking(slow, 1.0, 4.0, 0.95 * config.vmax)
     scenario = situations.behind(config, slow, profile, duration=10.0)

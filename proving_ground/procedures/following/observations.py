@@ -67,4 +67,5 @@ def at_once(run: Run, check: Check, flags: Flags) -> Result:
 
 def no_acceleration(run: Run, check: Check, start: float, end: float = math.inf) -> Result:
     """LSF asks for no acceleration in this time."""
-    return check.at_most(run.command[during(run, start, end)].max(), COMMAND_TOLERANCE)
+    commands = run.command[during(run, start, end)]
+    return check.at_most(commands.max() if commands.size else math.nan, COMMAND_TOLERANCE)

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
 from lsf_control import LowSpeedFollower, LsfConfig
 from proving_ground.judges.envelope import envelope_plot
-from proving_ground.judges.following import REACTION, judge_drive
+from proving_ground.judges.following import CLEARANCE, REACTION, judge_drive
 from proving_ground.judges.history import history_plot
 from proving_ground.judges.motion import Motion
 from proving_ground.plots import Plot
@@ -22,6 +22,7 @@ from proving_ground.simulation.world import Scenario
 ControllerFactory = Callable[[LsfConfig], LowSpeedFollower]
 
 ACTIVATES = Check(ISO_22178, "6.3.1", "Activates on request when every condition is met")
+OUT_OF_REACH = Check(ISO_22178, "6.3.2.1", "Clearance in cases made to exceed the limits of 6.5")
 
 
 class Track:
@@ -44,10 +45,13 @@ class Track:
         scenario: Scenario,
         *,
         engages: bool = True,
-        unwatched: Collection[Check] = (),
+        beyond_limits: bool = False,
         **parameters: Any,
     ) -> Run:
-        """Run a scenario on the user's vehicle. `parameters` replace those of the user's file."""
+        """Run a scenario on the user's vehicle. `parameters` replace those of the user's file.
+
+        `beyond_limits` marks a scenario made so that the limits of 6.5 cannot keep the clearance.
+        """
         config = replace(self.config, **parameters)
         scenario = replace(
             scenario, vehicle=self._vehicle(), sensors=self._sensors(scenario.sensors[0])
@@ -55,9 +59,12 @@ class Track:
         run = simulate(scenario, self._controller(config), self._bench.seed)
         self._case, self._motion = case, Motion(run)
         self._plots.append(envelope_plot(self._motion))
-        excused = {check.name for check in unwatched}
-        watched = [result for result in judge_drive(run) if result.passed is not None]
-        self.note(*(result for result in watched if result.check not in excused))
+        for result in judge_drive(run):
+            if beyond_limits and result.check == CLEARANCE.name and result.passed is False:
+                why = f"it fell to {result.measured:.1f} m with no driver taking over"
+                self.note(OUT_OF_REACH.not_judged(why))
+            elif result.passed is not None:
+                self.note(result)
         if engages:
             self.note(ACTIVATES.holds(bool(run.engaged.any())))
         return run
@@ -66,17 +73,17 @@ class Track:
         """Keep results of the last run."""
         self._results += in_case(self._case, results)
         if self._motion and not self._failure and any(each.passed is False for each in results):
-            caption = f"{self._case}; seed {self._bench.seed}."
+            caption = f"Case: {self._case}; seed {self._bench.seed}."
             self._failure = history_plot(self._motion, "", caption)
 
     def skip(self, check: Check, why: str) -> None:
         """List a check that does not apply to these parameters."""
         self._results.append(check.not_judged(why))
 
-    def plot(self, title: str) -> None:
+    def plot(self, title: str, remark: str = "") -> None:
         """Show the last run in the report."""
         if self._motion:
-            self._plots.append(history_plot(self._motion, title, f"{self._case}."))
+            self._plots.append(history_plot(self._motion, title, f"Case: {self._case}. {remark}"))
 
     def findings(self, subject: str) -> Findings:
         """All results and plots, with the first failed run drawn under this subject."""
