@@ -17,12 +17,12 @@ from nav_msgs.msg import Odometry
 from rclpy.serialization import deserialize_message
 from std_msgs.msg import Bool
 
-from lsf_control import LowSpeedFollower
+from lsf_control import LowSpeedFollower, fallbacks
 from lsf_control.config import LsfConfig
 from lsf_control.markers import following_shapes
 from lsf_control.messages import LsfInputs, command_fields, status_fields
 from lsf_control.object_list_bytes import read_object_list
-from lsf_control.outputs import Fault, LsfOutput, Reason, State
+from lsf_control.outputs import Fault, LsfOutput, State
 from lsf_ldws_common.channel import InputHealth
 from lsf_ldws_common.frames import MountConfig
 from lsf_ldws_common.parameters import ParameterError
@@ -40,6 +40,8 @@ class LsfNode(FunctionNode):
         self._inputs = LsfInputs(LowSpeedFollower(config), self.frames)
         self._output = LsfOutput()
         self._let_go = False  # an exception ended control, which the fresh logic cannot know
+        self._braking = False
+        self._switches = SwitchState(engage=True, go=True)  # stuck, until seen otherwise
         self._command = Outlet(self, LongitudinalCommand, "lsf/command")
         self._brake_light = Outlet(self, Bool, "lsf/brake_light")
         self._status = Outlet(self, LsfStatus, "lsf/status")
@@ -47,8 +49,8 @@ class LsfNode(FunctionNode):
         for topic in config.object_topics:
             self.listen(ObjectList, topic, partial(self._on_objects, topic), raw=True)
         self.listen(Odometry, "odometry", self._inputs.odometry)
-        self.listen(PedalState, "pedals", self._inputs.pedals)
-        self.listen(SwitchState, "switches", self._inputs.switches)
+        self.listen(PedalState, "pedals", self._on_pedals)
+        self.listen(SwitchState, "switches", self._on_switches)
         self.listen(VehicleState, "vehicle", self._inputs.vehicle)
 
     def restart(self) -> None:
@@ -62,7 +64,7 @@ class LsfNode(FunctionNode):
         if self._let_go:
             output = replace(output, take_over_request=True)
         if self.clock_watch.stopped:
-            output = _without_time(output, self.clock_watch.stopped)
+            output = fallbacks.without_time(output, self.clock_watch.stopped)
         self._publish(output)
         self._markers.offer(self.header, lambda: following_shapes(self._inputs.follower, output))
         if output.fault is not Fault.NONE:
@@ -72,9 +74,9 @@ class LsfNode(FunctionNode):
         return OK, output.state.name.lower()
 
     def fail(self, detail: str) -> None:
-        """A controller fault gives up both drive and brakes (ISO 22178 6.7)."""
+        """Latch a controller fault."""
         self._inputs.follower.fail(Fault.CONTROLLER, detail)
-        self._give_up(State.FAULT, detail)
+        self._publish(fallbacks.after_exception(self._output, detail))
         self._let_go = self._output.take_over_request
 
     def health(self, now: float) -> list[InputHealth]:
@@ -98,7 +100,7 @@ class LsfNode(FunctionNode):
     def on_stop(self) -> None:
         """Tell the vehicle and the driver that nothing is commanded any more."""
         self.tick()
-        self._give_up(State.OFF, SHUT_DOWN)
+        self._publish(fallbacks.signing_off(self._output, SHUT_DOWN))
         outlets = (self._command, self._brake_light, self._status)
         self.await_delivery(*(outlet.publisher for outlet in outlets))
 
@@ -110,31 +112,23 @@ class LsfNode(FunctionNode):
         else:
             self._inputs.objects(message, topic)
 
-    def _give_up(self, state: State, why: str) -> None:
-        take_over = self._output.active or self._output.take_over_request
-        output = LsfOutput(
-            state=state, blocked_by=why, reason=Reason.SWITCHED_OFF, take_over_request=take_over
-        )
-        if state is State.FAULT:
-            output = replace(output, fault=Fault.CONTROLLER, fault_detail=why, reason=Reason.FAULT)
-        self._publish(output)
+    def _on_pedals(self, message: PedalState) -> None:
+        self._inputs.pedals(message)
+        was_braking = self._braking
+        self._braking = message.brake > self._inputs.follower.config.pedal_threshold
+        # The driver's brake does not wait for the next period.
+        if self._braking and not was_braking and self._output.active:
+            self.cycle()
+
+    def _on_switches(self, message: SwitchState) -> None:
+        # While time stands still, no press may engage or let go of the hold.
+        if self.clock_watch.stopped:
+            message.engage, message.go = self._switches.engage, self._switches.go
+        self._switches = message
+        self._inputs.switches(message)
 
     def _publish(self, output: LsfOutput) -> None:
         self._command.send(command_fields(output))
         self._brake_light.send({"data": bool(output.brake_light)})
         self._status.send(status_fields(output))
         self._output = output
-
-
-def _without_time(output: LsfOutput, cause: str) -> LsfOutput:
-    """Keep the brake but not the drive. Nothing latches, so a paused bag carries on."""
-    if output.fault is Fault.NONE:
-        output = replace(output, fault=Fault.TIMING, fault_detail=cause)
-    return replace(
-        output,
-        acceleration=min(output.acceleration, 0.0),
-        throttle=0.0,
-        ready=False,
-        blocked_by="" if output.state.engaged else cause,
-        take_over_request=output.active or output.take_over_request,
-    )

@@ -118,8 +118,9 @@ class _Reader:
         self._path = path
 
     def top(self, root: yaml.Node | None) -> Iterator[Section]:
-        if root is None:
-            return
+        # A failed export must not leave a truck with the default car's dimensions.
+        if root is None or root.tag == _NULL:
+            raise ParameterError(f"{self._path}, line 1: the file is empty, or all comments")
         if any(isinstance(value, yaml.MappingNode) for _, value, _ in self._entries(root)):
             yield from self._sections(root, "", self._origin(root))
         else:

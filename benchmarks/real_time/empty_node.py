@@ -13,6 +13,7 @@ from nav_msgs.msg import Odometry
 from rclpy.executors import ExternalShutdownException, SingleThreadedExecutor
 from rclpy.task import Future
 from std_msgs.msg import Bool
+from visualization_msgs.msg import MarkerArray
 
 from lsf_ldws_common.ros import qos
 from lsf_ldws_common.ros.process import make_executor
@@ -39,6 +40,8 @@ def main(function: str, executor_kind: str) -> None:
         (node.create_publisher(kind, f"{name}/{topic}", qos.OUTPUT), kind())
         for topic, kind in OUTPUTS[function].items()
     ]
+
+    node.create_publisher(MarkerArray, f"{name}/markers", qos.OUTPUT)
 
     def cycle() -> None:
         for publisher, message in outputs:

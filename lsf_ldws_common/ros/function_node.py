@@ -56,7 +56,7 @@ class FunctionNode(ConfiguredNode, ABC):
         self._dropped: dict[str, int] = {}
         self._summary: tuple[bytes, str] = (OK, "")
         self._reported_at = time.monotonic()
-        self.every(PERIOD, self._cycle)
+        self.every(PERIOD, self.cycle)
 
     @abstractmethod
     def restart(self) -> None:
@@ -109,7 +109,8 @@ class FunctionNode(ConfiguredNode, ABC):
         self.fail(detail)
         self._report(now, (ERROR, detail))
 
-    def _cycle(self) -> None:
+    def cycle(self) -> None:
+        """Step, publish and report."""
         now = self.tick()
         self.clock_watch.observe(now, time.monotonic())
         if self.clock_watch.rewound:

@@ -26,8 +26,7 @@ def test_engage_held_from_the_start_never_engages(car):
     assert not any(command.active for command in car.run(1.0))
 
 
-def test_go_stuck_down_never_starts_the_car(car):
-    car.switches.go = True
+def hold_while_the_leader_drives_off(car):
     car.drive(speed=0.0, clearance=4.0)
     rewind(car)
     car.engage()
@@ -38,10 +37,28 @@ def test_go_stuck_down_never_starts_the_car(car):
         car.tick()
         assert car.command.hold
         assert car.command.acceleration < 0
+
+
+def test_go_stuck_down_never_starts_the_car(car):
+    car.switches.go = True
+    hold_while_the_leader_drives_off(car)
     car.switches.go = False
     car.run(0.1)
     car.press("go")
     assert car.status.state == LsfStatus.FOLLOWING
+
+
+def test_while_the_clock_stands_still_go_is_ignored_but_cancel_is_not(car):
+    hold_while_the_leader_drives_off(car)
+    car.listen_until(lambda: car.status.fault == LsfStatus.FAULT_TIMING, "the pause")
+    car.switches.go = True
+    car.send_inputs()
+    car.received.clear()
+    car.listen_until(lambda: len(car.received["lsf/command"]) >= 10, "a few cycles")
+    assert all(command.hold for command in car.received["lsf/command"])
+    car.switches.cancel = True
+    car.send_inputs()
+    car.listen_until(lambda: car.status.state == LsfStatus.STANDBY, "the cancel")
 
 
 @pytest.mark.parametrize(

@@ -106,6 +106,7 @@ REFUSED = {
     "no space after the colon": (section("lsf_node", "vmax:12"), 3, "with the space"),
     "two documents": (PLAIN + "---\n" + PLAIN, 6, "another document"),
     "code page in a value": ((PLAIN + "    object_topics: [ä]\n").encode("cp1252"), 6, "UTF-8"),
+    "empty": ("# nothing yet\n", 1, "empty"),
     "binary": (b"\x89PNG\r\n\x1a\n\x00\x00", 2, "not text"),
     "alias of itself": ("a: &a\n  b: *a\n", 1, "without end"),
     "two vehicles": (section("/a/lsf_node") + section("/b/lsf_node"), 3, "different namespaces"),

@@ -117,7 +117,7 @@ class VehicleClient:
     def tick(self):
         """Send every input once, and take what comes back in one period."""
         self.now = self.now + self.step if self.step else time.time() + self.clock_offset
-        self._send_inputs()
+        self.send_inputs()
         if not self.step:
             self.listen(PERIOD)
             return
@@ -217,7 +217,8 @@ class VehicleClient:
     def _keep_rows(self, array):
         self.diagnostics.update({row.name: row for row in array.status})
 
-    def _send_inputs(self):
+    def send_inputs(self):
+        """Send every input once, stamped `now`, and leave the clock where it is."""
         lanes = self.inputs["lanes"]
         for marking in (lanes.left, lanes.right):
             marking.offset -= self.lateral_speed * (self.now - as_seconds(lanes.header.stamp))
