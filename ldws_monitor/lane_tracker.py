@@ -8,8 +8,8 @@ from typing import NamedTuple
 from ldws_monitor.config import LdwsConfig
 from ldws_monitor.geometry import sighting_at_axle
 from ldws_monitor.inputs import LaneFrame
-from ldws_monitor.marking_filter import MarkingFilter
-from ldws_monitor.motion import Motion, approach
+from ldws_monitor.marking_filter import SLOWEST_FRAME_PERIOD, MarkingFilter
+from ldws_monitor.motion import Motion, approach, clamp
 
 RATE_AGREEMENT = 0.1  # m/s by which noise alone parts a marking's rate from the mean of both
 FLARING = 0.3  # m/s at which a marking closes in by itself
@@ -18,7 +18,8 @@ PARALLEL_WIDTH_ERROR = 0.2  # m; more, and one of the markings is leaving the la
 LANE_WIDTHS = (2.3, 5.0)  # m; outside these the two markings are not of one lane
 WIDTH_LEARNING_TIME = 2.0  # s
 WIDTH_FORGETTING_TIME = 60.0  # s
-OUTDATED = 0.25  # s by which one marking is older than the other before that one stands in
+# Longer than five lost frames at 10 Hz, in which the other marking might begin to flare.
+OUTDATED = 0.65  # s by which one marking is older than the other before that one stands in
 
 
 class Lane(NamedTuple):
@@ -29,10 +30,6 @@ class Lane(NamedTuple):
     drift: float
     width: float
     both_seen: bool
-
-
-def _clamp(value: float, middle: float, reach: float) -> float:
-    return min(max(value, middle - reach), middle + reach)
 
 
 class LaneTracker:
@@ -61,7 +58,7 @@ class LaneTracker:
                     motion.curvature,
                 )
                 track.update(sighting, self._drift)
-        span, self._stamp = min(stamp - self._stamp, OUTDATED), stamp
+        span, self._stamp = min(stamp - self._stamp, SLOWEST_FRAME_PERIOD), stamp
         if self._left.stamp == self._right.stamp == stamp:
             self._learn_width(span)
         elif abs(self._left.stamp - self._right.stamp) > self._config.lanes_timeout:
@@ -93,7 +90,7 @@ class LaneTracker:
         calmer = math.copysign(min(abs(left.rate), abs(right.rate)), mean)
         if left.rate * right.rate < 0:
             calmer = -calmer
-        self._drift = drift = _clamp(mean, calmer, RATE_AGREEMENT)
+        self._drift = drift = clamp(mean, calmer, RATE_AGREEMENT)
         # Where a flare ends, its filter overshoots into the lane; the sighting itself does not.
         left_then = max(left.offset, left.measured) if left.rate < drift - FLARING else left.offset
         right_then = (
@@ -102,7 +99,7 @@ class LaneTracker:
         left_now = left_then + drift * (now - left.stamp)
         right_now = right_then + drift * (now - right.stamp)
         # The width changes slowly, so a small change is noise, and half of it is each marking's.
-        noise = _clamp(left_now - right_now - self._width, 0.0, WIDTH_AGREEMENT) / 2
+        noise = clamp(left_now - right_now - self._width, 0.0, WIDTH_AGREEMENT) / 2
         if not self._parallel:
             noise = 0.0
         return Lane(left_now - noise, right_now + noise, drift, self._width, True)

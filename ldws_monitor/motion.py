@@ -10,14 +10,21 @@ from ldws_monitor.inputs import Ego
 SPEED_HYSTERESIS = 1.0  # m/s
 CURVE_TIME = 2.0  # s; a curve outlasts this, a steering correction does not
 SLOWEST_CURVE_SPEED = 5.0  # m/s
+TIGHTEST_CURVE = 1 / 50  # 1/m; a tighter turn is a junction, and says nothing of the road after it
 JOLT_TIME = 0.07  # s; a shorter one is a bad sample
 SWERVE_TIME = 0.25  # s; a shorter jolt only starts a drift, and suppresses no longer than it lasts
+CURVE_SHARE = 0.8  # of a swerve's acceleration, at most, is put down to the road
 SWERVE_HOLD = 2.0  # s
 
 
 def approach(value: float, goal: float, span: float, time_constant: float) -> float:
     """One step of a first-order lag."""
     return value + (goal - value) * span / (span + time_constant)
+
+
+def clamp(value: float, middle: float, reach: float) -> float:
+    """The value, or the nearest one within `reach` of `middle`."""
+    return min(max(value, middle - reach), middle + reach)
 
 
 class Motion:
@@ -31,6 +38,7 @@ class Motion:
         self._config = config
         self._stamp = -math.inf
         self._last_calm = -math.inf
+        self._in_curve = 0.0  # m/s² of lateral acceleration that the road accounts for
 
     def update(self, stamp: float, ego: Ego) -> None:
         """Take one odometry sample."""
@@ -38,11 +46,20 @@ class Motion:
         self.speed = ego.speed
         slack = SPEED_HYSTERESIS if self.fast_enough else 0.0
         self.fast_enough = ego.speed >= self._config.min_speed - slack
-        curvature = ego.yaw_rate / max(ego.speed, SLOWEST_CURVE_SPEED)
+        curvature = clamp(ego.yaw_rate / max(ego.speed, SLOWEST_CURVE_SPEED), 0.0, TIGHTEST_CURVE)
         if span > CURVE_TIME:
             self.curvature = curvature
         self.curvature = approach(self.curvature, curvature, min(span, CURVE_TIME), CURVE_TIME)
-        if abs(curvature - self.curvature) * ego.speed**2 < self._config.evasion_acceleration:
+        self._watch_for_swerve(stamp, span, ego.speed * ego.yaw_rate)
+
+    def _watch_for_swerve(self, stamp: float, span: float, acceleration: float) -> None:
+        limit = self._config.evasion_acceleration
+        # Bounded, so that driving straight after a sharp turn is never a swerve.
+        usual = clamp(acceleration, 0.0, CURVE_SHARE * limit)
+        if span > CURVE_TIME:
+            self._in_curve = usual
+        self._in_curve = approach(self._in_curve, usual, min(span, CURVE_TIME), CURVE_TIME)
+        if abs(acceleration - self._in_curve) < limit:
             self._last_calm = stamp
         elif stamp - self._last_calm >= SWERVE_TIME:
             self.swerving_until = stamp + SWERVE_HOLD

@@ -128,7 +128,7 @@ def _is_measured(trace: LaneTrace) -> bool:
     if trace.curvature is None:
         return False
     needed = trace.left_distance + trace.right_distance + trace.speed + trace.curvature
-    return np.count_nonzero(np.isfinite(needed)) > 1
+    return bool(np.count_nonzero(np.isfinite(needed)) > 1)
 
 
 def _in_the_zone(trace: LaneTrace, declared: LaneDeclared) -> Flags:

@@ -7,6 +7,7 @@ import random
 from dataclasses import replace
 from functools import partial
 from itertools import product
+from typing import Any
 
 from ldws_monitor import LdwsConfig
 from ldws_monitor.config import EARLIEST_THRESHOLD
@@ -25,7 +26,7 @@ from proving_ground.simulation.lane_world import LaneScenario
 from proving_ground.simulation.road import Road
 
 # The kind that the user's parameters do not describe is tried in this size.
-OTHER_VEHICLE = {
+OTHER_VEHICLE: dict[str, dict[str, Any]] = {
     "car": {"wheel_base": 2.8, "wheel_tread": 1.6, "wheel_width": 0.2},
     "truck": {"wheel_base": 4.5, "wheel_tread": 2.1, "wheel_width": 0.35},
 }

@@ -117,6 +117,12 @@ def test_bad_pedals_only_end_the_suppression_by_braking(feeder, spoil):
     assert feeder.warns_in_time(pedals=spoil)
 
 
+@pytest.mark.parametrize(("speed", "yaw_rate"), [(2.0, 1.5), (20.0, -2.5)])
+def test_driving_straight_after_a_sharp_turn_is_no_swerve(feeder, speed, yaw_rate):
+    feeder.run(3.0, odometry=with_values(speed=speed, yaw_rate=yaw_rate))
+    assert feeder.run(2.1)[-1].state is State.ACTIVE
+
+
 def test_one_bad_marking_leaves_the_other_in_use(feeder):
     assert feeder.warns_in_time(lanes=with_values(right=Marking(math.nan)))
 

@@ -5,7 +5,7 @@ import pickle
 import random
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 from lane_drives import CAR, LANE, Feeder, mirrored, one_after_another
 
@@ -91,7 +91,8 @@ def assert_consistent(output):
     assert working or not (output.left_available or output.right_available)
 
 
-@settings(derandomize=True, max_examples=120, deadline=None, database=None)
+# Shrinking a failure would take minutes.
+@settings(derandomize=True, max_examples=120, deadline=None, phases=[Phase.generate])
 @given(st.lists(EPISODE, max_size=8))
 def test_any_input_gives_a_consistent_output_and_is_recovered_from(episodes):
     feeder = Feeder()

@@ -129,6 +129,15 @@ def test_a_marking_that_flares_and_returns_is_silent(size, rate_out, stay, rate_
         assert sides_warned(drive_run) == []
 
 
+@pytest.mark.parametrize("lost_at", [1.3, 1.5, 1.7])
+def test_a_flare_that_begins_while_the_other_marking_blinks_is_silent(lost_at):
+    flare = displaced(moves(Move(1.5, 3.0, 2.0, ease=0.001)), RIGHT)
+    blink = missing(LEFT, start=lost_at, end=lost_at + 0.5)
+    camera = CameraModel(rate=10, lost_share=0.0)
+    drive_run = run(duration=4, paint=lambda t, view: blink(t, flare(t, view)), camera=camera)
+    assert sides_warned(drive_run) == []
+
+
 @pytest.mark.parametrize("size", [0.2, 0.4, 0.8, 1.5, 3.0])
 @pytest.mark.parametrize(("rate", "origin"), [(30, 0.4), (10, 0.1)])
 @pytest.mark.parametrize("sides", [(LEFT,), (LEFT, RIGHT)])

@@ -108,7 +108,7 @@ def test_a_departure_right_after_a_signalled_lane_change_is_caught(side, seed):
 
 @pytest.mark.parametrize("unmarked", [LEFT, RIGHT])
 @pytest.mark.parametrize("side", [LEFT, RIGHT])
-@pytest.mark.parametrize(("width", "lost_at"), [(3.5, 0.0), (3.0, 2.0), (4.2, 3.5)])
+@pytest.mark.parametrize(("width", "lost_at"), [(3.5, 0.0), (3.0, 2.0), (3.5, 3.1), (4.2, 3.5)])
 def test_one_marking_serves_both_sides(unmarked, side, width, lost_at):
     paint = missing(unmarked, start=lost_at)
     drive_run = run_moves(Move(3.0, side * (width / 2 - 0.4), 0.5), lane_width=width, paint=paint)
