@@ -20,6 +20,7 @@ from proving_ground.simulation.road import Road
 
 SPEED = 21.0  # m/s, at which both classes work
 RATE = 0.5  # m/s
+SWERVE_RATE = 4.0  # m/s, reached in 0.6 s: sharp enough to turn a long bus
 DRIFT_START = 5.0  # s
 COMPARED_RUNS = 6  # averaged, to see a shift of the threshold through the noise
 COMPARED_RATE = 0.3  # m/s
@@ -69,7 +70,7 @@ def _cases(track: Track) -> list[Case]:
     active = (4.5, State.ACTIVE, Reason.NONE)
     signalled = (6.0, State.SUPPRESSED, Reason.TURN_SIGNAL)
     lane_change = {"path": moves(Move(DRIFT_START, track.lane_width, 0.8)), "duration": 12.0}
-    sharply = Move(DRIFT_START, track.lane_width, 3.0, ease=0.5)
+    sharply = Move(DRIFT_START, track.lane_width, SWERVE_RATE)
     swerve = {"path": moves(sharply, origin=-0.4), "duration": 7.0}
     past_threshold = track.room - track.config.latest_threshold + 0.2
     wobbles = [Move(10.0 + turn, 0.1 * (-1) ** turn, 0.2) for turn in range(6)]
@@ -99,7 +100,8 @@ def _cases(track: Track) -> list[Case]:
         Case("3.4", "Braking suppresses, and that is shown", silent,
              (6.0, State.SUPPRESSED, Reason.BRAKING), _during(4, 99, brake=0.3)),
         Case("3.4", "A swerve suppresses, and that is shown", silent,
-             (6.0, State.SUPPRESSED, Reason.EVASION), swerve),
+             (6.0, State.SUPPRESSED, Reason.EVASION), swerve,
+             {"warning_threshold": _USUAL.warning_threshold}),
         Case("3.4", "Low speed suppresses, and that is shown", silent,
              (4.5, State.SUPPRESSED, Reason.LOW_SPEED), {"speed": 12.0}),
         Case("3.4", "With one marking, the default lane width places the other", left, active,
