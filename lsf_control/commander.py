@@ -68,6 +68,8 @@ class Commander:
         self._observe(cycle)
         pressed = self._intake.accelerator > self._config.pedal_threshold
         was_holding, self.holding = self.holding, False
+        if not (was_holding and (cycle.stopped or cycle.go_pending)):
+            self._hold.reset()
         if cycle.state is not State.FOLLOWING:
             self._launch = None
         if cycle.state.engaged:
@@ -79,7 +81,7 @@ class Commander:
             self.active = supply < 0.0 and not pressed
             self.supply = supply if self.active else 0.0
             self.holding &= self.active
-        throttle, _ = self._pedal_map.pedals(self.supply)
+        throttle = self._pedal_map.throttle(self.supply)
         self.overridden = self.active and pressed and self._intake.accelerator > throttle
 
     def drop(self) -> None:
@@ -89,11 +91,11 @@ class Commander:
 
     def _observe(self, cycle: Cycle) -> None:
         vehicle = self._intake.vehicle_state
-        shortfall = self.controller.response.shortfall
+        compensation = self.controller.compensation
         free = self.active and not (self.holding or self.overridden or self.launching)
         interfered = vehicle.abs_active or vehicle.traction_control_active
         in_control = free and cycle.state is State.FOLLOWING and not interfered
-        applied = self.supply - self._motion.slope - shortfall if free else 0.0
+        applied = self.supply - self._motion.slope - compensation if free else 0.0
         if not self.active:
             self.controller.response.shortfall = 0.0
         self.controller.observe(cycle.now, cycle.interval, applied, in_control)
@@ -137,14 +139,12 @@ class Commander:
 
     def _held(self, cycle: Cycle) -> float:
         self.holding = True
-        wanted = self._hold.demand(cycle.interval, self._motion, self.supply)
+        wanted = self._hold.demand(cycle.interval, self._motion, cycle.go_pending)
         if not self.active:  # taking over from the driver's foot
             return wanted
         jerk = FIRMING_JERK + FIRMING_PER_SLOPE * abs(self._motion.slope)
         start = min(self.supply, 0.0)
-        return min(
-            max(wanted, start - jerk * cycle.interval), start + RELEASE_JERK * cycle.interval
-        )
+        return max(wanted, start - jerk * cycle.interval)
 
     def _released(self, cycle: Cycle) -> float:
         """Fade the brake out, unless the driver's own braking already covers it."""

@@ -8,10 +8,10 @@ from __future__ import annotations
 RANGE_VARIANCE = 0.2**2  # m²
 SPEED_VARIANCE = 0.1**2  # (m/s)²
 RANGE_WANDER = 0.01  # m²/s; the point that reflects moves about on the vehicle
-CALM_JERK = 0.06  # (m/s³)² s
+CALM_JERK = 0.03  # (m/s³)² s
 SPIKE = 0.5  # m/s; a speed this far off is believed only when the next one agrees
 SURPRISE_GAIN = 0.4  # of the running mean of the speed's innovations
-SURPRISE_LIMIT = 0.15  # m/s, about three deviations of that mean
+SURPRISE_LIMIT = 0.22  # m/s, about four deviations of that mean
 MANOEUVRE_VARIANCE = 1.0  # (m/s²)², added while the object surprises us
 MAX_ACCELERATION = 10.0  # m/s²
 

@@ -199,7 +199,8 @@ class LowSpeedFollower:
     def _output(self, now: float, view: View) -> LsfOutput:
         config, supervisor, commander = self._config, self._supervisor, self._commander
         state, active, speed = supervisor.state, commander.active, max(0.0, self._motion.speed)
-        throttle, brake = self._pedal_map.pedals(commander.supply) if active else (0.0, 0.0)
+        throttle = self._pedal_map.throttle(commander.supply) if active else 0.0
+        brake = self._pedal_map.brake(now, commander.supply)
         over_ground = commander.supply - self._motion.slope
         acceleration = commander.supply
         if active and not (config.slope_compensation or commander.holding):
@@ -217,7 +218,7 @@ class LowSpeedFollower:
             controls_drive=state.engaged and not commander.overridden,
             controls_brake=active and not commander.overridden,
             target_speed=max(0.0, speed + over_ground * SPEED_PREVIEW) if moving else 0.0,
-            brake_light=self._pedal_map.brake_light(now, brake),
+            brake_light=self._pedal_map.brake_light(now),
             ready=state is State.STANDBY and supervisor.objection is Reason.NONE,
             blocked_by=self._blocked_by(now),
             target_detected=view.target is not None or view.present,

@@ -32,6 +32,9 @@ class Classification(IntEnum):
     UNDER_DRIVABLE = 11
 
 
+PASSABLE = (Classification.OVER_DRIVABLE, Classification.UNDER_DRIVABLE)
+
+
 class Gear(IntEnum):
     """The selected gear, numbered as in `VehicleState`."""
 

@@ -2,40 +2,67 @@
 
 from __future__ import annotations
 
+import math
+
 from lsf_control.numeric import clamp, ramp
 from lsf_control.outputs import Target
 
-FULL_GAP_SPEED = 12.0  # m/s from which the set clearance is the time gap and a small reserve
-GAP_RESERVE = 0.05
+# A pair holds the value at rest and the value from FULL_SPEED up.
+FULL_SPEED = 12.0  # m/s
+GAP_RESERVE = (0.13, 0.06)  # share of the time gap that is added to it
+RESERVE_FADES_FROM = 9.0  # m/s
+STANDSTILL_FADE = 3.6  # the standstill clearance has faded out once the time gap is this many
 
-GAP_GAIN = 0.14  # 1/s²
-SPEED_GAIN = 0.55  # 1/s
-LEADER_GAIN = 0.2  # share of the leader's acceleration that we copy
-CATCH_UP_ERROR = 12.0  # m; a longer gap is closed no faster than this one
+GAINS_TIME_GAP = 1.5  # s; the gains are for this gap, and a shorter one needs them higher
+SHORTEST_GAINS_GAP = (1.5, 1.0)  # s; at low speed, higher gains would only pass on noise
+GAP_GAIN = (0.41, 0.064)  # 1/s²
+SPEED_GAIN = (1.72, 0.62)  # 1/s
+OPENING_SHARE = 0.92  # of the speed gain, while the leader pulls away
+SHORT_SHARE = 0.75  # of the gap gain, while the gap is a little short
+LEADER_GAIN = 0.57  # on the leader's acceleration
+OWN_GAIN = 1.77  # on ours; this cancels the actuator's lag, which would make us overshoot
+CATCH_UP_ERROR = 8.6  # m; a longer gap is closed no faster than this one
+GENTLE_ACCELERATION = (0.75, 0.5)  # m/s², while we keep up
+FALLING_BEHIND = (9.5, 23.0)  # m over the set clearance, in which that rises to the most allowed
+FALLING_PREVIEW = 1.5  # s
 COMFORTABLE_DECELERATION = 2.5  # m/s²; only the guard brakes harder
+NEAREST = 1.0  # m; urgency grows no further inside it
 
-GUARD_SLACK = 2.5  # m/s² that the guard allows when no braking is needed
-GUARD_FIRM = 1.3  # m/s² of needed deceleration from which it allows none
-LEAST_ROOM = 0.1  # share of the clearance that is left to stop in, when already too near
+GUARD_SLACK = 3.0  # m/s² that the guard allows when no braking is needed
+GUARD_FIRM = 2.35  # m/s² of needed deceleration from which it allows none
+LEAST_ROOM = (0.1, 0.05)  # share of the clearance, and metres, to stop in when already too near
 STILL_LEADER = 0.15  # m/s
 
 
 def set_clearance(standstill: float, time_gap: float, speed: float) -> float:
     """The clearance to keep: `standstill` at rest, and never under the time gap (6.3.2.1)."""
-    reserve = GAP_RESERVE * time_gap * FULL_GAP_SPEED
-    fading = standstill + (reserve - standstill) * ramp(speed, 0.0, FULL_GAP_SPEED)
-    return max(standstill, time_gap * speed + fading)
+    distance = time_gap * speed
+    reserve = _between(GAP_RESERVE, ramp(speed, RESERVE_FADES_FROM, FULL_SPEED))
+    fading = standstill * (1.0 - ramp(distance, 0.0, STANDSTILL_FADE * standstill)) ** 2
+    return distance * (1.0 + reserve) + fading
 
 
-def smooth_acceleration(leader: Target, speed: float, wanted_clearance: float) -> float:
-    """What keeps the clearance in ordinary traffic."""
-    gap_error = min(leader.clearance - wanted_clearance, CATCH_UP_ERROR)
-    wish = (
-        GAP_GAIN * gap_error
-        + SPEED_GAIN * (leader.speed - speed)
-        + LEADER_GAIN * leader.acceleration
-    )
-    return max(wish, -COMFORTABLE_DECELERATION)
+def smooth_acceleration(
+    leader: Target, speed: float, acceleration: float, time_gap: float, wanted: float, most: float
+) -> float:
+    """What keeps the `wanted` clearance in ordinary traffic, accelerating by `most` at the most.
+
+    The gap is a buffer: it may stretch while the leader pulls away, so that its next braking
+    finds us slower. Closing in is answered the more firmly, the shorter the gap is.
+    """
+    pace = ramp(speed, 0.0, FULL_SPEED)
+    spare, opening = leader.clearance - wanted, leader.speed - speed
+    urgency = wanted / max(leader.clearance, NEAREST)
+    gap_error = _soft_limit(spare, CATCH_UP_ERROR) if spare > 0 else spare * SHORT_SHARE * urgency
+    speed_error = opening * (OPENING_SHARE if opening > 0 else urgency)
+    feedback = _between(GAP_GAIN, pace) * gap_error + _between(SPEED_GAIN, pace) * speed_error
+    wish = feedback * GAINS_TIME_GAP / max(time_gap, _between(SHORTEST_GAINS_GAP, pace))
+    wish += LEADER_GAIN * leader.acceleration - OWN_GAIN * acceleration
+    if wish <= 0.0:
+        return max(wish, -COMFORTABLE_DECELERATION)
+    behind = ramp(spare + opening * FALLING_PREVIEW, *FALLING_BEHIND)
+    gentle = min(_between(GENTLE_ACCELERATION, pace), most)
+    return _soft_limit(wish, _between((gentle, most), behind))
 
 
 def needed_deceleration(
@@ -46,7 +73,7 @@ def needed_deceleration(
     `acceleration` is ours at present, which goes on acting for the actuator's `delay`.
     """
     own_speed = max(0.0, speed + acceleration * delay)
-    least_room = max(LEAST_ROOM * leader.clearance, 0.05)
+    least_room = max(LEAST_ROOM[0] * leader.clearance, LEAST_ROOM[1])
     braking = max(0.0, -leader.acceleration) if leader.speed > STILL_LEADER else 0.0
     leader_speed = leader.speed - braking * delay
     closing = own_speed - leader_speed
@@ -60,3 +87,11 @@ def needed_deceleration(
 def guard_ceiling(needed: float) -> float:
     """The most acceleration that the guard allows. It tightens gradually, so it cuts in unfelt."""
     return GUARD_SLACK * clamp(1.0 - needed / GUARD_FIRM, 0.0, 1.0) ** 2 - needed
+
+
+def _between(ends: tuple[float, float], share: float) -> float:
+    return ends[0] + (ends[1] - ends[0]) * share
+
+
+def _soft_limit(value: float, limit: float) -> float:
+    return limit * math.tanh(value / limit)

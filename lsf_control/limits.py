@@ -11,7 +11,7 @@ DECELERATION = (5.0, 3.5)  # m/s², over 2 s
 DECELERATION_GROWTH = (5.0, 2.5)  # m/s³, over 1 s
 GROWTH_WINDOW = 1.0  # s
 SPEED_WINDOW = 2.0  # s
-USED_SHARE = 0.96  # the rest is for the error of the brakes and of whoever measures them
+USED_SHARE = 0.975  # the rest is for the error of the brakes and of whoever measures them
 
 
 def _at(speed: float, limit: tuple[float, float]) -> float:

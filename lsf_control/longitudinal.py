@@ -6,29 +6,34 @@ from lsf_control import law
 from lsf_control.config import LsfConfig
 from lsf_control.limits import BrakeLimiter
 from lsf_control.motion import EgoMotion
-from lsf_control.numeric import blend, clamp
+from lsf_control.numeric import blend, clamp, ramp
 from lsf_control.outputs import Target
 from lsf_control.perception import View
 from lsf_control.response import VehicleResponse
 
-SMOOTHING = 0.35  # s
+SMOOTHING = 0.06  # s
+NOISE_SMOOTHING = 0.35  # s more, for a change small enough to be noise
+NOISE_BAND = 0.3  # m/s²
 COMFORTABLE_JERK = 2.0  # m/s³
+EASING_JERK = 3.5  # m/s³, off the brake
 GUARD_RESPONSE = 0.08  # s
-URGENT_JERK = 10.0  # m/s³; 6.5 bounds the mean over a second, not the instant
+URGENT_JERK = 25.0  # m/s³; 6.5 bounds the mean over a second, not the instant
 SPEED_CAP_GAIN = 0.45  # 1/s
 SPEED_CAP_MARGIN = 0.02  # m/s under vmax
 
 LEAST_CLEARANCE = 2.0  # m, 6.3.2.1
 GIVE = 0.5  # m of the standstill clearance that hard braking and easing off may use
 STOPPED_LEADER = 0.25  # m/s
-APPROACH_DECELERATION = 0.25  # m/s² needed, from which we brake for the stop and no more
-EASED_DECELERATION = 0.45  # m/s² as the wheels stop
+APPROACH_DECELERATION = 0.65  # m/s² needed, from which we brake for the stop and no more
+EASED_DECELERATION = 0.25  # m/s² as the wheels stop
 EASING = 1.3  # m/s² more per m/s
 FINAL_SPEED = 0.3  # m/s
 FINAL_DECELERATION = 0.3  # m/s²
 ARRIVED = 0.5  # m short of the standstill clearance
 TOO_NEAR_DECELERATION = 2.0  # m/s²
-ROLLING_ACCELERATION = 0.3  # m/s² as a launch ends
+SHORTFALL_CLEARANCE = (0.8, 0.95)  # share of the set clearance, over which it comes in
+SHORTFALL_DEMAND = (-2.5, -0.3)  # m/s², likewise
+ROLLING_ACCELERATION = 0.4  # m/s² as a launch ends
 
 
 class LongitudinalController:
@@ -36,6 +41,7 @@ class LongitudinalController:
 
     def __init__(self, config: LsfConfig, motion: EgoMotion) -> None:
         self.demand = 0.0
+        self.compensation = 0.0  # added to the demand for what the vehicle loses
         self.overwhelmed = False  # 6.5 does not allow the braking that is needed
         self.arriving = False  # the stop behind a still leader is all but done
         self.response = VehicleResponse(config.actuator_delay)
@@ -47,16 +53,16 @@ class LongitudinalController:
     def observe(self, now: float, interval: float, applied: float, in_control: bool) -> None:
         """Start a cycle, in any state. `applied` is what the last one really asked for."""
         self.demand = applied
+        self.compensation = 0.0
         self.overwhelmed = self.arriving = False
-        self.response.update(interval, applied, self._motion.steady_speed, in_control)
+        self.response.update(interval, applied, self._motion.speed, in_control)
         self._floor = self._limiter.floor(now, self._motion.speed, applied)
 
     def follow(self, interval: float, view: View, time_gap: float) -> float:
         """This cycle's demand, with what the vehicle is known to lose added."""
         config = self._config
         speed = max(0.0, self._motion.speed)
-        coming = max(0.0, speed + self.response.acceleration * config.actuator_delay)
-        wanted = law.set_clearance(config.standstill_clearance, time_gap, speed)
+        coming = max(0.0, speed + self.response.acceleration * self.response.delay)
         wish = min(
             config.max_acceleration,
             max(SPEED_CAP_GAIN * (config.vmax - SPEED_CAP_MARGIN - coming), -1.0),
@@ -64,11 +70,13 @@ class LongitudinalController:
         ceiling = law.GUARD_SLACK
         for leader in (view.target or view.lost, view.beyond):
             if leader is not None:
-                leader_wish, leader_ceiling = self._behind(leader, speed, coming, wanted)
+                leader_wish, leader_ceiling = self._behind(leader, speed, coming, time_gap)
                 wish, ceiling = min(wish, leader_wish), min(ceiling, leader_ceiling)
         if view.too_near:
             wish = min(wish, -TOO_NEAR_DECELERATION)
-        demand = self._approach(interval, wish, ceiling) + self.response.shortfall
+        demand = self._approach(interval, wish, ceiling)
+        self.compensation = self._compensation(demand, view.target, time_gap)
+        demand += self.compensation
         if not view.clear:
             demand = min(demand, 0.0)
         return clamp(demand, min(self._floor, 0.0), config.max_acceleration)
@@ -91,11 +99,11 @@ class LongitudinalController:
         return leaving or spare > ARRIVED
 
     def _behind(
-        self, leader: Target, speed: float, coming: float, wanted: float
+        self, leader: Target, speed: float, coming: float, time_gap: float
     ) -> tuple[float, float]:
         """What the law wishes behind one leader, and the most that the guard allows."""
         config = self._config
-        motion = (leader, speed, self.response.acceleration, config.actuator_delay)
+        motion = (leader, speed, self.response.acceleration, self.response.delay)
         standstill = config.standstill_clearance
         comfortable = law.needed_deceleration(*motion, standstill)
         firm = law.needed_deceleration(*motion, max(standstill - GIVE, LEAST_CLEARANCE + 0.2))
@@ -104,20 +112,34 @@ class LongitudinalController:
             self.overwhelmed |= least > self._limiter.deceleration
         eased = min(EASED_DECELERATION + EASING * coming, law.COMFORTABLE_DECELERATION)
         needed = max(firm, min(comfortable, eased))
-        wish = law.smooth_acceleration(leader, speed, wanted)
+        wanted = law.set_clearance(standstill, time_gap, speed)
+        wish = law.smooth_acceleration(
+            leader, speed, self.response.acceleration, time_gap, wanted, config.max_acceleration
+        )
         if leader.speed < STOPPED_LEADER:
             if needed > APPROACH_DECELERATION:
                 wish = -needed
-            final_speed = FINAL_SPEED + max(0.0, self._motion.slope) * config.actuator_delay
+            final_speed = FINAL_SPEED + max(0.0, self._motion.slope) * self.response.delay
             if speed < final_speed and leader.clearance - standstill < ARRIVED + speed:
                 self.arriving = True
                 wish = min(wish, -FINAL_DECELERATION)
         return wish, law.guard_ceiling(needed)
 
+    def _compensation(self, demand: float, target: Target | None, time_gap: float) -> float:
+        """A learnt shortfall may be wrong, so it neither weakens braking nor pushes us closer."""
+        shortfall = self.response.shortfall
+        if shortfall <= 0.0 or target is None:
+            return min(shortfall, 0.0)
+        wanted = law.set_clearance(self._config.standstill_clearance, time_gap, self._motion.speed)
+        room = ramp(target.clearance / wanted, *SHORTFALL_CLEARANCE)
+        return shortfall * room * ramp(demand, *SHORTFALL_DEMAND)
+
     def _approach(self, interval: float, wish: float, ceiling: float) -> float:
         """Move the demand gently toward the wish, or quickly down to the guard's ceiling."""
         demand = self.demand
-        comfortable = COMFORTABLE_JERK * interval
-        smooth = clamp((wish - demand) * blend(interval, SMOOTHING), -comfortable, comfortable)
+        fall = COMFORTABLE_JERK * interval
+        rise = EASING_JERK * interval if demand < 0.0 else fall
+        smoothing = SMOOTHING + NOISE_SMOOTHING * (1.0 - ramp(abs(wish - demand), 0.0, NOISE_BAND))
+        smooth = clamp((wish - demand) * blend(interval, smoothing), -fall, rise)
         guarded = max((ceiling - demand) * blend(interval, GUARD_RESPONSE), -URGENT_JERK * interval)
         return demand + min(smooth, guarded)

@@ -5,8 +5,12 @@ from __future__ import annotations
 import math
 
 from lsf_control.config import LsfConfig
+from lsf_control.numeric import clamp
 
-BRAKE_DEADBAND = 0.1  # m/s²; less is left to drag, so that noise does not work the brake
+# Slight slowing is left to drag, so that noise does not work the brake and flash the lights.
+BRAKE_DEADBAND = 0.15  # m/s²
+FIRM_BRAKING = 0.3  # m/s², which applies the brake at once
+SLIGHT_BRAKING_WAIT = 0.25  # s that less must last
 LIGHT_AFTERGLOW = 0.5  # s, against flicker
 
 
@@ -18,20 +22,27 @@ class PedalMap:
         self._throttle_span = config.full_throttle_acceleration + self._coast
         self._brake_span = config.full_brake_deceleration - self._coast
         self._light_until = -math.inf
+        self._slowing_since = math.inf
 
-    def pedals(self, supply: float) -> tuple[float, float]:
-        """Throttle and brake, 0 to 1, that supply this acceleration."""
-        beyond_coasting = supply + self._coast
-        if beyond_coasting < -BRAKE_DEADBAND:
-            return 0.0, min(1.0, -beyond_coasting / self._brake_span)
-        return min(1.0, max(0.0, beyond_coasting / self._throttle_span)), 0.0
+    def throttle(self, supply: float) -> float:
+        """The throttle, 0 to 1, that supplies this acceleration."""
+        return clamp((supply + self._coast) / self._throttle_span, 0.0, 1.0)
+
+    def brake(self, now: float, supply: float) -> float:
+        """The brake, 0 to 1, that supplies it. Call this once a cycle."""
+        braking = -supply - self._coast
+        self._slowing_since = min(self._slowing_since, now) if braking > BRAKE_DEADBAND else math.inf
+        if braking > FIRM_BRAKING:
+            self._slowing_since = -math.inf
+        if now - self._slowing_since < SLIGHT_BRAKING_WAIT:
+            return 0.0
+        self._light_until = now + LIGHT_AFTERGLOW
+        return min(1.0, braking / self._brake_span)
+
+    def brake_light(self, now: float) -> bool:
+        """On with the brake, and a little longer."""
+        return now <= self._light_until <= now + LIGHT_AFTERGLOW
 
     def driver_deceleration(self, brake: float) -> float:
         """What the driver's brake pedal supplies."""
         return brake * self._brake_span
-
-    def brake_light(self, now: float, brake: float) -> bool:
-        """On with the brake, and a little longer."""
-        if brake > 0.0:
-            self._light_until = now + LIGHT_AFTERGLOW
-        return now <= self._light_until <= now + LIGHT_AFTERGLOW

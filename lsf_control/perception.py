@@ -7,7 +7,7 @@ import math
 from dataclasses import dataclass
 
 from lsf_control.config import LsfConfig
-from lsf_control.inputs import Detection
+from lsf_control.inputs import PASSABLE, Detection
 from lsf_control.motion import EgoMotion
 from lsf_control.outputs import Scene, Target
 from lsf_control.path import Path
@@ -24,7 +24,8 @@ SIDE_COST = 40.0  # m ahead that are as relevant as 1 m beside our body, for a s
 BLIND_RANGE = 2.3  # m: d0 of 6.2.3, and the noise on it
 REAPPEAR_RANGE = 8.0  # m; a target within it is the one that vanished, or has its place
 PRESENCE_SECONDS = 0.3
-PRESENCE_REACH = 1.0  # m beside our body
+PRESENCE_REACH = 0.5  # m beside our body, for an object of unknown width
+PASSING_RANGE = 3.5  # m
 
 
 @dataclass(slots=True)
@@ -78,6 +79,7 @@ class Perception:
         self._vanished_near = False
         self._presence_until = -math.inf
         self._presence_scans = 0
+        self._passing_until = -math.inf  # distance driven, by which a passable return is behind us
 
     @property
     def target_detection_id(self) -> int | None:
@@ -93,7 +95,7 @@ class Perception:
         if shift := self._tracker.advance(pose):
             self._path.advance(shift)
         self._path.curvature = self._motion.curvature
-        self._note_presence(now, scan.detections)
+        self._note_presence(now, pose.travelled, scan.detections)
         self._tracker.absorb(source, pose, self._relevant(scan.detections, pose.speed))
         newest = self._tracker.pose or pose
         if not scan.flaw:  # the object that was left out may be one that we track
@@ -161,12 +163,21 @@ class Perception:
             ranked = heapq.nsmallest(TRACKED_PER_SCAN, ranked)
         return [seen for _, _, seen in ranked]
 
-    def _note_presence(self, now: float, detections: list[Detection]) -> None:
-        reach = self._half_width + PRESENCE_REACH
+    def _note_presence(self, now: float, travelled: float, detections: list[Detection]) -> None:
+        for track in self._tracker.tracks:
+            if track.driven_through and track.along.position < PASSING_RANGE:
+                passed = travelled + track.along.position + PRESENCE_REACH
+                self._passing_until = max(self._passing_until, passed)
+        if not any(seen.range_unknown and self._is_in_front(seen) for seen in detections):
+            return
+        lasting = now <= self._presence_until and travelled > self._passing_until
+        self._presence_scans = self._presence_scans + 1 if lasting else 1
+        self._presence_until = now + PRESENCE_SECONDS
+
+    def _is_in_front(self, seen: Detection) -> bool:
+        reach = self._half_width + max(PRESENCE_REACH, seen.width / 2)
         # Written so that an unknown (NaN) side counts as in front of us.
-        if any(seen.range_unknown and not reach < abs(seen.y) < math.inf for seen in detections):
-            self._presence_scans = self._presence_scans + 1 if now <= self._presence_until else 1
-            self._presence_until = now + PRESENCE_SECONDS
+        return seen.classification not in PASSABLE and not reach < abs(seen.y) < math.inf
 
     def _note_target(self, stamp: float, travelled: float) -> None:
         track, beyond, before = self._selector.target, self._selector.beyond, self._target

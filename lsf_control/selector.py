@@ -5,11 +5,12 @@ from __future__ import annotations
 import math
 
 from lsf_control.config import LsfConfig
-from lsf_control.inputs import Classification
+from lsf_control.inputs import PASSABLE, Classification
+from lsf_control.look_past import LookPast
 from lsf_control.numeric import clamp
 from lsf_control.path import Path
 from lsf_control.swerve import Swerve
-from lsf_control.track import VEHICLE_WIDTH, Track
+from lsf_control.track import ONCOMING_SPEED, VEHICLE_WIDTH, Track
 
 MIN_RANGE_LIMIT = 36.0  # m, 6.2.4
 RANGE_LIMIT_GAPS = 3.0  # times the longest time gap, 6.2.4
@@ -18,8 +19,8 @@ ENTRY_MARGIN = 0.15  # m beside our body
 EXIT_MARGIN = 0.4  # m
 EXIT_SECONDS = 0.2
 ENTRY_SECONDS = 0.14
+TRAIL_ONLY_SECONDS = 0.6  # off the arc: the trail may be that of a lane change
 ONCOMING_SECONDS = 1.0  # in a bend, oncoming traffic sweeps across the arc
-ONCOMING_SPEED = -2.0  # m/s
 CUT_IN_SPEED = 0.35  # m/s toward our line
 CUT_IN_LEAD = 0.5  # m, the most by which a cut-in is anticipated
 SETTLED_OFFSET = 0.6  # m; a new target that is nearer to the path, or slower sideways, draws it
@@ -29,12 +30,6 @@ SAME_VEHICLE_SIDE = 1.4  # m
 SAME_VEHICLE_SPEED = 1.2  # m/s
 PASSED_SPEED = 0.35  # m/s faster than a still return: that return is no part of the target
 
-REVEALED_SECONDS = 1.5
-REACTION_SECONDS = 0.9
-REVEALED_DECELERATION = 2.2  # m/s² needed, from which a doubtful object counts
-KNOWN_DECELERATION = 3.0
-
-_PASSABLE = (Classification.OVER_DRIVABLE, Classification.UNDER_DRIVABLE)
 _ALIVE = (Classification.BICYCLE, Classification.PEDESTRIAN, Classification.ANIMAL)
 
 
@@ -54,6 +49,7 @@ class TargetSelector:
         self._config = config
         self._path = path
         self._half_width = config.width / 2
+        self._look_past = LookPast(path, self._half_width)
         self._outside_since = math.inf
         self._draws_trail = False
 
@@ -64,7 +60,7 @@ class TargetSelector:
             track
             for track in tracks
             if 0.0 < track.along.position <= limit
-            and track.detection.classification not in _PASSABLE
+            and track.detection.classification not in PASSABLE
         ]
         previous = self.target
         kept = previous if previous in ahead else None
@@ -76,8 +72,10 @@ class TargetSelector:
             self._follow_trail(kept, ahead)
         others = [track for track in ahead if track is not kept and not track.driven_through]
         self._take(self._nearest(stamp, kept, others), previous)
-        leaving = swerve if self.target is kept else None
-        self.beyond = self._look_past(stamp, leaving, others, speed) if leaving else None
+        self._look_past.update(stamp, swerve if self.target is kept else None, others, speed)
+        self.beyond = self._look_past.hazard
+        if self.beyond and not self._may_follow(self.beyond):
+            self.beyond, self.obstructed = None, True
 
     def _has_left(self, stamp: float, target: Track, swerve: Swerve) -> bool:
         reach = self._half_width + target.half_width + EXIT_MARGIN
@@ -128,9 +126,7 @@ class TargetSelector:
                 track.in_path_since = -math.inf if track is self.beyond else math.inf
                 continue
             track.in_path_since = min(track.in_path_since, stamp)
-            wait = ONCOMING_SECONDS if track.along.speed < ONCOMING_SPEED else ENTRY_SECONDS
-            new = track.in_path_since == track.first_seen and wait == ENTRY_SECONDS
-            proven = new or stamp - track.in_path_since >= wait
+            proven = stamp - track.in_path_since >= self._proof_seconds(track)
             if not (track.confirmed and track.seen_by and proven):
                 continue
             if not self._may_follow(track):
@@ -139,6 +135,15 @@ class TargetSelector:
                 nearest = track
         self.obstructed = obstacle < (nearest.along.position if nearest else math.inf)
         return nearest
+
+    def _proof_seconds(self, track: Track) -> float:
+        """How long a track must stay in the path before it is believed to be there."""
+        if track.along.speed < ONCOMING_SPEED:
+            return ONCOMING_SECONDS
+        off_arc = abs(self._path.arc_offset(track.along.position, track.across.position))
+        if off_arc > self._half_width + track.half_width + ENTRY_MARGIN + CUT_IN_LEAD:
+            return TRAIL_ONLY_SECONDS
+        return 0.0 if track.in_path_since == track.first_seen else ENTRY_SECONDS
 
     def _may_follow(self, track: Track) -> bool:
         if track.has_moved or self._config.follow_stationary:
@@ -167,42 +172,6 @@ class TargetSelector:
                 self.vehicle = chosen.number
                 self._draws_trail = False
         self.target = chosen
-
-    def _look_past(
-        self, stamp: float, swerve: Swerve, others: list[Track], speed: float
-    ) -> Track | None:
-        if not swerve.under_way:
-            return None
-        hazards = [
-            track
-            for track in others
-            if track.confirmed
-            and track.along.speed > ONCOMING_SPEED
-            and self._threatens(stamp, swerve, track, speed)
-        ]
-        nearest = min(hazards, key=lambda track: track.along.position, default=None)
-        if nearest is not None and not self._may_follow(nearest):
-            self.obstructed = True
-            return None
-        return nearest
-
-    def _threatens(self, stamp: float, swerve: Swerve, track: Track, speed: float) -> bool:
-        x = track.along.position
-        offset = self._path.arc_offset(x, track.across.position)
-        if abs(offset) > self._half_width + track.half_width + ENTRY_MARGIN:
-            return False
-        if swerve.is_lane_change or track is self.beyond:
-            return True
-        if x < swerve.x or abs(offset) > self._half_width:
-            return False
-        # It may yet be a bend, so wait for as long as we safely can.
-        revealed = stamp - track.first_seen < REVEALED_SECONDS
-        if not revealed and swerve.puts_in_next_lane(x, offset):
-            return False
-        closing = max(0.0, speed - track.along.speed)
-        room = x - self._config.standstill_clearance - closing * REACTION_SECONDS
-        return closing**2 > 2 * room * (REVEALED_DECELERATION if revealed else KNOWN_DECELERATION)
-
 
 def _same_vehicle(one: Track, other: Track) -> bool:
     return (

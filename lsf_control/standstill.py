@@ -6,6 +6,7 @@ from lsf_control.config import LsfConfig
 from lsf_control.motion import EgoMotion
 
 SLOPE_RESERVE = 1.2  # m/s² of brake beyond what the slope needs
+POISED_RESERVE = 0.6  # m/s², the same while a go waits for the leader to be seen moving
 CREEP_SPEED = 0.1  # m/s
 CREEP_RESPONSE = 4.0  # m/s³ by which the brake firms up while a held vehicle moves
 MAX_HOLD = 4.8  # m/s²
@@ -26,12 +27,16 @@ class HoldBrake:
         self._least = config.hold_deceleration
         self._extra = 0.0
 
-    def demand(self, interval: float, motion: EgoMotion, applied: float) -> float:
-        """What drive and brakes must supply, slope included. `applied` is the last such value."""
+    def reset(self) -> None:
+        """The vehicle is under way again."""
+        self._extra = 0.0
+
+    def demand(self, interval: float, motion: EgoMotion, poised: bool) -> float:
+        """What drive and brakes must supply, slope included. `poised` is after a go."""
         usual = max(self._least, abs(motion.slope) + SLOPE_RESERVE)
-        if applied > -usual:
-            self._extra = 0.0
-        elif abs(motion.steady_speed) > CREEP_SPEED:
+        if poised:
+            usual = abs(motion.slope) + POISED_RESERVE
+        if abs(motion.steady_speed) > CREEP_SPEED:
             self._extra += CREEP_RESPONSE * interval
         return -min(usual + self._extra, max(MAX_HOLD, usual))
 

@@ -17,7 +17,6 @@ NOTICEABLE = 0.45  # m off its usual line
 DECIDABLE = 0.9  # m; below it, noise in the heading can pass for straightening out
 # Heading times range over sideways shift: 2 or more in any bend, 0 after a lane change.
 STRAIGHTENED = 1.35
-NEXT_LANE = (2.0, 4.8)  # m from the middle of ours
 
 
 @dataclass(frozen=True, slots=True)
@@ -48,9 +47,9 @@ class Swerve:
         """No bend between us and the target explains it."""
         return self.shift > DECIDABLE and self.heading * self.x < STRAIGHTENED * self.shift
 
-    def puts_in_next_lane(self, x: float, arc_offset: float) -> bool:
-        """If this is a bend and it goes on, an object there stands in the lane next to ours."""
+    def outside_bend(self, x: float, arc_offset: float) -> float:
+        """If this is a bend and it goes on, how far outside our lane's middle a point lies."""
         beyond = x - self.x
         curvature = self.heading**2 / (2 * self.shift)
         road = self.shift + self.heading * beyond + curvature * beyond**2 / 2
-        return NEXT_LANE[0] < road - self.side * arc_offset < NEXT_LANE[1]
+        return road - self.side * arc_offset

@@ -13,6 +13,7 @@ CONFIRMING_SCANS = 3  # a ghost lasts two
 SLOW_SPEED = 1.0  # m/s; with SLOW_SHARE, the standard's slow-moving object
 SLOW_SHARE = 0.1
 CREEPING_SPEED = 0.4  # m/s; more than noise makes of a still object
+ONCOMING_SPEED = -2.0  # m/s
 HEADING_SPEED = 1.5  # m/s; below it, the direction of travel is noise
 SIDE_NOISE = 0.15  # m
 BEARING_NOISE = 0.003  # rad
