@@ -20,11 +20,12 @@ SIMULATION_ARGUMENTS = {
     "domain": ("", "ROS_DOMAIN_ID to run in, never a vehicle's; by default an unused one."),
     **{name: ARGUMENTS[name] for name in ("display", "display_host", "display_port")},
 }
+_ON_CLOCK = "use_sim_time:=true"
 _DOMAIN = Declaration(0, "", minimum=0, maximum=232)
 
 
 def _actions(settings: dict[str, str]) -> list[Any]:
-    rules: dict[str, list[str]] = {"simulator": [], "lsf_node": [], "ldws_node": []}
+    rules = {"simulator": [], "lsf_node": [_ON_CLOCK], "ldws_node": [_ON_CLOCK]}
     if settings["leader"]:
         path = Path(settings["leader"]).expanduser()
         read_leader(path)

@@ -39,6 +39,8 @@ class RecorderNode(ConfiguredNode):
             self.get_logger().warning(f"nothing published {', '.join(sorted(self._awaited))}")
 
     def _search(self) -> None:
+        if not self.get_clock().now().nanoseconds:
+            return  # until /clock begins, or the bag would start in 1970
         for topic in sorted(self._awaited):
             if publishers := self.get_publishers_info_by_topic(topic):
                 self._awaited.remove(topic)

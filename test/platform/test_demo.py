@@ -1,6 +1,7 @@
 import os
 import re
 import signal
+import time
 from pathlib import Path
 from urllib.request import ProxyHandler, build_opener
 
@@ -45,6 +46,13 @@ def test_the_demo_stops_goes_warns_and_records_in_a_domain_of_its_own(start, tmp
     address = re.search(r"Driver display: (http://127\.0\.0\.1:\S+)", demo.output)[1]
     with build_opener(ProxyHandler({})).open(address, timeout=30) as page:
         assert b"<html" in page.read()
+
+    # A busy machine: each of these in turn stalls for longer than any input's timeout.
+    demo.wait_for_output("the driver presses go")
+    for module in ("lsf_control", "proving_ground.live.simulator"):
+        os.kill(nodes[module], signal.SIGSTOP)
+        time.sleep(1.0)
+        os.kill(nodes[module], signal.SIGCONT)
 
     assert demo.wait(WHOLE_DRIVE) == 0
     folder = tmp_path / "out/demo"
