@@ -21,7 +21,7 @@ SIDE_ACCELERATION = 0.6  # (m/s²)² s
 
 
 class AlongFilter:
-    """Position, speed and acceleration over ground: calm by default, quick when the object brakes."""
+    """Position, speed and acceleration over ground: calm, but quick when the object brakes."""
 
     __slots__ = (
         *("position", "speed", "acceleration"),

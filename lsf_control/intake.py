@@ -70,7 +70,8 @@ class Intake:
 
     def health(self, now: float) -> list[InputHealth]:
         """Each input's state, for diagnostics."""
-        return [source.health(now) for source in (*self.sensors.values(), *self._channels)]
+        sensors = [sensor.health(now) for sensor in self.sensors.values()]
+        return sensors + [channel.health(now) for channel in self._channels]
 
     def forget(self) -> None:
         """Start afresh after the clock has stepped back."""

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 
-from lsf_control.numeric import clamp, ramp
+from lsf_control.numeric import ramp
 from lsf_control.outputs import Target
 
 # A pair holds the value at rest and the value from FULL_SPEED up.
@@ -30,6 +30,7 @@ NEAREST = 1.0  # m; urgency grows no further inside it
 
 GUARD_SLACK = 3.0  # m/s² that the guard allows when no braking is needed
 GUARD_FIRM = 2.35  # m/s² of needed deceleration from which it allows none
+GUARD_SURPLUS = 0.05  # more than is needed, so that hard braking peaks early and not late
 LEAST_ROOM = (0.1, 0.05)  # share of the clearance, and metres, to stop in when already too near
 STILL_LEADER = 0.15  # m/s
 
@@ -86,7 +87,8 @@ def needed_deceleration(
 
 def guard_ceiling(needed: float) -> float:
     """The most acceleration that the guard allows. It tightens gradually, so it cuts in unfelt."""
-    return GUARD_SLACK * clamp(1.0 - needed / GUARD_FIRM, 0.0, 1.0) ** 2 - needed
+    slack = GUARD_SLACK * (1.0 - ramp(needed, 0.0, GUARD_FIRM)) ** 2
+    return slack - needed * (1.0 + GUARD_SURPLUS * ramp(needed, GUARD_FIRM / 2, GUARD_FIRM))
 
 
 def _between(ends: tuple[float, float], share: float) -> float:

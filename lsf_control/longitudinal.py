@@ -22,7 +22,9 @@ SPEED_CAP_GAIN = 0.45  # 1/s
 SPEED_CAP_MARGIN = 0.02  # m/s under vmax
 
 LEAST_CLEARANCE = 2.0  # m, 6.3.2.1
-GIVE = 0.5  # m of the standstill clearance that hard braking and easing off may use
+GIVE = 0.35  # m of the standstill clearance that hard braking and easing off may use
+GIVE_DECELERATION = 2.9  # m/s² that we brake before using it
+LAST_METRES = 1.2  # s at our speed, short of the stop
 STOPPED_LEADER = 0.25  # m/s
 APPROACH_DECELERATION = 0.65  # m/s² needed, from which we brake for the stop and no more
 EASED_DECELERATION = 0.25  # m/s² as the wheels stop
@@ -106,21 +108,24 @@ class LongitudinalController:
         motion = (leader, speed, self.response.acceleration, self.response.delay)
         standstill = config.standstill_clearance
         comfortable = law.needed_deceleration(*motion, standstill)
-        firm = law.needed_deceleration(*motion, max(standstill - GIVE, LEAST_CLEARANCE + 0.2))
+        firm = law.needed_deceleration(*motion, max(standstill - GIVE, LEAST_CLEARANCE + GIVE / 2))
         if firm > self._limiter.deceleration:
             least = law.needed_deceleration(*motion, LEAST_CLEARANCE)
             self.overwhelmed |= least > self._limiter.deceleration
-        eased = min(EASED_DECELERATION + EASING * coming, law.COMFORTABLE_DECELERATION)
+        eased = min(EASED_DECELERATION + EASING * coming, GIVE_DECELERATION)
         needed = max(firm, min(comfortable, eased))
         wanted = law.set_clearance(standstill, time_gap, speed)
         wish = law.smooth_acceleration(
             leader, speed, self.response.acceleration, time_gap, wanted, config.max_acceleration
         )
         if leader.speed < STOPPED_LEADER:
+            remaining = leader.clearance - standstill
             if needed > APPROACH_DECELERATION:
                 wish = -needed
+            elif remaining < LAST_METRES * speed:
+                wish = min(wish, -needed)
             final_speed = FINAL_SPEED + max(0.0, self._motion.slope) * self.response.delay
-            if speed < final_speed and leader.clearance - standstill < ARRIVED + speed:
+            if speed < final_speed and remaining < ARRIVED + speed:
                 self.arriving = True
                 wish = min(wish, -FINAL_DECELERATION)
         return wish, law.guard_ceiling(needed)

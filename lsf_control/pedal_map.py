@@ -31,7 +31,9 @@ class PedalMap:
     def brake(self, now: float, supply: float) -> float:
         """The brake, 0 to 1, that supplies it. Call this once a cycle."""
         braking = -supply - self._coast
-        self._slowing_since = min(self._slowing_since, now) if braking > BRAKE_DEADBAND else math.inf
+        self._slowing_since = (
+            min(self._slowing_since, now) if braking > BRAKE_DEADBAND else math.inf
+        )
         if braking > FIRM_BRAKING:
             self._slowing_since = -math.inf
         if now - self._slowing_since < SLIGHT_BRAKING_WAIT:

@@ -1,4 +1,4 @@
-"""From scans to what is ahead of us now: the target, what lies past it, and what is too near to see."""
+"""From scans to what is ahead now: the target, what lies past it, and what is too near to see."""
 
 from __future__ import annotations
 
@@ -142,7 +142,7 @@ class Perception:
         target = self._selector.target
         bend = self._path.bend(farthest)
         arc_offset, half_width = self._path.arc_offset, self._half_width
-        ranked = []
+        ranked: list[tuple[float, int, Detection]] = []
         for seen in detections:
             x = seen.x
             if seen.range_unknown or not -1.0 < x < farthest:
@@ -182,7 +182,8 @@ class Perception:
     def _note_target(self, stamp: float, travelled: float) -> None:
         track, beyond, before = self._selector.target, self._selector.beyond, self._target
         number = self._selector.vehicle
-        self._target = self._sight(stamp, travelled, track, number) if track else None
+        rear = travelled - self._selector.depth
+        self._target = self._sight(stamp, rear, track, number) if track else None
         self._beyond = self._sight(stamp, travelled, beyond, beyond.number) if beyond else None
         if before and (track is None or number != before.target.id):
             self._lost = before

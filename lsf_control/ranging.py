@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import dataclasses
 import math
-from collections.abc import Iterable, Sized
+from collections.abc import Iterable
 from itertools import islice
 from typing import NamedTuple
 
@@ -38,11 +38,7 @@ class RangingSensor:
 
     def put(self, stamp: float, detections: Iterable[Detection], sensor_fault: bool) -> None:
         """Queue a scan, or refuse it unread if it is too long."""
-        listed = (
-            detections if isinstance(detections, Sized) else islice(detections, MAX_OBJECTS + 1)
-        )
-        if not isinstance(listed, (list, tuple)):
-            listed = list(listed)
+        listed = list(islice(detections, MAX_OBJECTS + 1))
         if len(listed) > MAX_OBJECTS:
             self.channel.drop(f"more than {MAX_OBJECTS} objects in one list")
             return

@@ -28,6 +28,7 @@ SETTLED_OFFSET = 0.6  # m; a new target that is nearer to the path, or slower si
 SAME_VEHICLE_RANGE = 4.0  # m; a radar sees the bumper, an axle and the cab
 SAME_VEHICLE_SIDE = 1.4  # m
 SAME_VEHICLE_SPEED = 1.2  # m/s
+DEPTH_FADE = 0.2  # m/s; the nearer return may have been a false one
 PASSED_SPEED = 0.35  # m/s faster than a still return: that return is no part of the target
 
 _ALIVE = (Classification.BICYCLE, Classification.PEDESTRIAN, Classification.ANIMAL)
@@ -44,6 +45,7 @@ class TargetSelector:
     def __init__(self, config: LsfConfig, path: Path) -> None:
         self.target: Track | None = None
         self.vehicle = 0  # the target's number, kept while its tracks succeed each other
+        self.depth = 0.0  # m by which its rear was nearer than the part that is tracked now
         self.beyond: Track | None = None  # in our lane, past a target that is leaving it
         self.obstructed = False  # by a still object that may not be a target
         self._config = config
@@ -51,6 +53,7 @@ class TargetSelector:
         self._half_width = config.width / 2
         self._look_past = LookPast(path, self._half_width)
         self._outside_since = math.inf
+        self._stamp = -math.inf
         self._draws_trail = False
 
     def update(self, stamp: float, tracks: list[Track], speed: float) -> None:
@@ -62,6 +65,8 @@ class TargetSelector:
             if 0.0 < track.along.position <= limit
             and track.detection.classification not in PASSABLE
         ]
+        self.depth = max(0.0, self.depth - DEPTH_FADE * (stamp - self._stamp))
+        self._stamp = stamp
         previous = self.target
         kept = previous if previous in ahead else None
         swerve = Swerve.of(kept, self._path) if kept else None
@@ -166,12 +171,15 @@ class TargetSelector:
         if chosen is not None and chosen is not previous:
             self._outside_since = math.inf
             if previous is not None and _same_vehicle(previous, chosen):
+                deeper = chosen.along.position - previous.along.position
+                self.depth = clamp(self.depth + deeper, 0.0, SAME_VEHICLE_RANGE)
                 chosen.has_moved |= previous.has_moved
                 chosen.has_crept |= previous.has_crept
             else:
-                self.vehicle = chosen.number
+                self.vehicle, self.depth = chosen.number, 0.0
                 self._draws_trail = False
         self.target = chosen
+
 
 def _same_vehicle(one: Track, other: Track) -> bool:
     return (

@@ -1,4 +1,4 @@
-"""Feeds the state machine, and remembers what it needs: timers, the gap setting, the last reason."""
+"""Feeds the state machine, and keeps its timers, the gap setting and the last reason."""
 
 from __future__ import annotations
 
@@ -57,7 +57,7 @@ class Supervisor:
         engaged = self.state.engaged
         if reason is not Reason.NONE or (engaged and self.state is not before):
             self.reason = reason
-        if engaged and situation.engage and view.target or self._followed is None:
+        if (engaged and situation.engage and view.target) or self._followed is None:
             self._followed = view.target.id if view.target else None
         if not engaged:
             self._followed = None
@@ -123,7 +123,7 @@ class Supervisor:
         if before.engaged and not engaged and reason not in _DRIVERS_OWN:
             lasting = self.state is State.FAULT
             self.request_take_over(math.inf if lasting else now + TAKE_OVER_SECONDS)
-        elif engaged and not before.engaged or self.state is State.OFF:
+        elif (engaged and not before.engaged) or self.state is State.OFF:
             self._take_over_until = -math.inf
         elif not engaged and (seen.brake or seen.accelerator):  # the driver has, so wind it down
             self._take_over_until = min(self._take_over_until, now + TAKE_OVER_SECONDS / 4)

@@ -8,7 +8,7 @@ import math
 import numbers
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any, TypeVar, cast
+from typing import Any, TypeVar
 
 Value = TypeVar("Value")
 
@@ -61,9 +61,9 @@ class Declaration:
             return int(value)
         if kind in (bool, str) and isinstance(value, kind):
             return value
-        if kind is tuple and isinstance(value, (list, tuple)):
-            if all(isinstance(item, str) for item in value):
-                return tuple(value)
+        is_list = isinstance(value, (list, tuple))
+        if kind is tuple and is_list and all(isinstance(item, str) for item in value):
+            return tuple(value)
         raise ParameterError(f"{name} is {value!r}, but must be {_TYPE_WORDS[kind]}")
 
 
@@ -88,7 +88,7 @@ def parameter(
     """Declare a field of a `Config`: a float, int, bool, str or tuple of str."""
     minimum, maximum = within or (None, None)
     declaration = Declaration(default, description, unit, minimum, maximum, choices, clause)
-    return cast(Value, dataclasses.field(default=default, metadata={"declaration": declaration}))
+    return dataclasses.field(default=default, metadata={"declaration": declaration})
 
 
 @dataclass(frozen=True, kw_only=True)

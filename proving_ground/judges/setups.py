@@ -99,7 +99,7 @@ def _deceleration(motion: Motion, declared: Declared) -> Tries:
         during = slice(change.start, attempt.end + 1)
         goal = declared.vmin + STILL
         behind = np.logical_and.accumulate(~(clearance[during] <= 0))
-        lowest = np.nanmin(motion.speed[during][behind], initial=change.before)
+        lowest = np.fmin.reduce(motion.speed[during][behind], initial=change.before)
         result = SLOWS.at_most(lowest, goal, "" if behind.all() else "it ran into the target")
         yield attempt, _unless_cut_short(attempt, SLOWS, result)
 
