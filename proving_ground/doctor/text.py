@@ -75,6 +75,9 @@ def _table(rows: list[tuple[str, ...]]) -> list[str]:
 def _conclusion(survey: Survey, failed: bool) -> str:
     if not failed:
         return "Nothing needs repair."
+    running = [node.function.name for node in survey.nodes if node.name]
+    if running and len(running) < len(survey.nodes):
+        return f"Something needs repair, unless one node is meant to run alone: --only {running[0]}"
     ours = any(node.name or node.elsewhere for node in survey.nodes)
     if ours or any(found.publishers or found.wrong_types for found in survey.inputs):
         return "Something needs repair: see above."

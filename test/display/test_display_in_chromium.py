@@ -5,6 +5,8 @@ import re
 import shutil
 import signal
 import statistics
+import threading
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
@@ -64,7 +66,9 @@ def opened(live):
         pytest.skip("needs chromium on PATH")
     with contextlib.ExitStack() as stack:
         chromium = stack.enter_context(api.sync_playwright()).chromium
-        page = stack.enter_context(chromium.launch(executable_path=browser)).new_page()
+        window = stack.enter_context(chromium.launch(executable_path=browser))
+        # Without a graphics card, animation takes a whole core.
+        page = window.new_page(reduced_motion="reduce")
         yield Display(stack, live.environment, page)
 
 
@@ -79,13 +83,15 @@ def display(opened, car):
 
 
 def watch(car, condition, what):
-    """Drive on between two looks: a slow look stops the clock, which the page would show."""
-
-    def look():
-        car.run(0.25)
-        return condition()
-
-    wait_until(look, lambda: f"{what}; {car}")
+    """Drive on while looking: a slow look would stop the clock, which the page shows as a fault."""
+    seen = threading.Event()
+    with ThreadPoolExecutor() as pool:
+        driving = pool.submit(car.run_until, seen.is_set, what)
+        try:
+            wait_until(lambda: driving.done() or condition(), what)
+        finally:
+            seen.set()
+        driving.result()
 
 
 def working(display):

@@ -94,6 +94,7 @@ def test_it_follows_namespace_remapping_and_extra_sensors_and_finds_wrong_types(
             "nav_msgs/msg/Odometry; /car/odometry has this type; bridge_node can convert /speed",
             "^LSF: OFF, cannot engage: lidar: nothing received",
             "^LDWS: ldws_node is not running in /car",
+            "--only lsf$",
         ]
         assert doctor(car, until=expected) == 1
 
