@@ -12,6 +12,19 @@ file(GLOB messages RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" CONFIGURE_DEPENDS msg/
 rosidl_generate_interfaces(${PROJECT_NAME} ${messages} DEPENDENCIES std_msgs)
 ament_export_dependencies(rosidl_default_runtime)
 
+# CMake refuses to export an include folder under the source, where ./run keeps its NumPy.
+set(bindings ${PROJECT_NAME}__rosidl_generator_py)
+if(TARGET ${bindings})
+  get_target_property(folders ${bindings} INTERFACE_INCLUDE_DIRECTORIES)
+  foreach(folder IN LISTS folders)
+    string(FIND "${folder}" "${CMAKE_CURRENT_SOURCE_DIR}/" position)
+    if(position EQUAL 0)
+      list(REMOVE_ITEM folders "${folder}")
+      set_target_properties(${bindings} PROPERTIES INTERFACE_INCLUDE_DIRECTORIES "${folders}")
+    endif()
+  endforeach()
+endif()
+
 if(NOT MESSAGES_ONLY)
   foreach(package
       lsf_ldws_common lsf_control ldws_monitor vehicle_bridge driver_display proving_ground)
