@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import gc
+import os
 import sys
 from collections.abc import Iterator
 from pathlib import Path
@@ -23,15 +24,16 @@ FLAT = 1.02
 def measure_hour() -> Iterator[Figure]:
     """Both functions' logic for an hour, with new object ids all the time."""
     drive = _drive()
-    blocks = []
-    for minute in range(1, 61):
+    blocks, resident = [], []
+    for _ in range(60):
         for _ in range(CYCLES_PER_MINUTE):
             next(drive)
-        if minute == 1:
-            start = _live_blocks()
-        blocks.append(_live_blocks())
-    title = "an hour simulated: most Python blocks in use / at minute 1"
-    yield Figure(title, max(blocks) / 1e3, start / 1e3, "thousand", FLAT)
+        gc.collect()
+        blocks.append(sys.getallocatedblocks() / 1e3)
+        resident.append(_resident(os.getpid()))
+    for what, series, unit in (("Python blocks", blocks, "thousand"), ("memory", resident, "MiB")):
+        title = f"an hour simulated: most {what} / at minute 1"
+        yield Figure(title, max(series), series[0], unit, FLAT)
 
 
 def measure_soak() -> Iterator[Figure]:
@@ -67,11 +69,6 @@ def _drive() -> Iterator[None]:
                 f"a function dropped out, so the figure is void: {command} {warning}"
             )
         yield
-
-
-def _live_blocks() -> int:
-    gc.collect()
-    return sys.getallocatedblocks()
 
 
 def _resident(pid: int) -> float:

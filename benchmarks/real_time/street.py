@@ -22,6 +22,7 @@ class Street:
     def __init__(self, objects: int = 64) -> None:
         self.pedals, self.vehicle = msg.PedalState(), msg.VehicleState()
         self.switches = msg.SwitchState(lsf_on=True, ldws_on=True)
+        self._odometry = Odometry()
         self._random = chance = random.Random(0)
         self._others = [
             (chance.uniform(0, VIEW), side * LANE, chance.uniform(-3, 3))
@@ -50,7 +51,7 @@ class Street:
 
     def controls(self, now: float) -> dict[str, Any]:
         """The inputs that come at 50 Hz, by topic."""
-        odometry = Odometry()
+        odometry = self._odometry
         odometry.twist.twist.linear.x = self._random.gauss(SPEED, 0.02)
         odometry.twist.twist.angular.z = self._random.gauss(0.0, 0.003)
         messages = {"pedals": self.pedals, "switches": self.switches, "vehicle": self.vehicle}
