@@ -30,10 +30,13 @@ def pacemaker(bag: Bag, topics: Sequence[str]) -> str:
     advancing = []
     for topic in topics:
         records = list(islice(bag.records([topic]), _PROBED_MESSAGES))
-        stamped = [record for record in records if _stamp(record)]
-        if stamped and early <= median_low(each.time - _stamp(each) for each in stamped) <= late:
+        stamped = [record for record in records if stamp_in(record.data)]
+        if (
+            stamped
+            and early <= median_low(each.time - stamp_in(each.data) for each in stamped) <= late
+        ):
             return ""
-        if len({_stamp(record) for record in stamped}) > 1:
+        if len({stamp_in(record.data) for record in stamped}) > 1:
             advancing.append(topic)
     return advancing[0] if advancing else ""
 
@@ -42,12 +45,12 @@ def timed_records(bag: Bag, topics: Collection[str], clock_topic: str) -> Iterat
     """The records, with times that go back only where the clock has stepped back."""
     delays: deque[int] = deque(maxlen=_MEDIAN_OF)
     if clock_topic:
-        first = next(record for record in bag.records([clock_topic]) if _stamp(record))
-        delays.append(first.time - _stamp(first))
+        first = next(record for record in bag.records([clock_topic]) if stamp_in(record.data))
+        delays.append(first.time - stamp_in(first.data))
     latest = None
     for record in bag.records(topics):
-        if record.topic == clock_topic and _stamp(record):
-            delays.append(record.time - _stamp(record))
+        if record.topic == clock_topic and stamp_in(record.data):
+            delays.append(record.time - stamp_in(record.data))
         time = record.time - median_low(delays) if delays else record.time
         latest = time if latest is None or time < latest - CLOCK_STEP else max(time, latest)
         yield record if latest == record.time else record._replace(time=latest)
@@ -58,10 +61,10 @@ def is_break(before: int, after: int) -> bool:
     return not 0 <= after - before <= LONGEST_HOLE
 
 
-def _stamp(record: Record) -> int:
-    """Nanoseconds in the header that a message begins with; 0 if it is unreadable."""
-    layout = _STAMPS.get(record.data[:2])
-    if layout is None or len(record.data) < layout.size:
+def stamp_in(data: bytes) -> int:
+    """Nanoseconds in the header that a serialized message begins with; 0 if it is unreadable."""
+    layout = _STAMPS.get(data[:2])
+    if layout is None or len(data) < layout.size:
         return 0
-    seconds, nanoseconds = layout.unpack_from(record.data)
+    seconds, nanoseconds = layout.unpack_from(data)
     return int(seconds * NANOSECONDS + nanoseconds)

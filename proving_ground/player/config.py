@@ -15,7 +15,7 @@ class PlayerConfig(Config):
     topics: tuple[str, ...] = parameter((), "The recorded topics to play.")
     latched: tuple[str, ...] = parameter((), "Those whose last message stays in force.")
     clock_topic: str = parameter("", "The topic whose stamps are the clock, if not the recorder's.")
-    wait_for: tuple[str, ...] = parameter((), "Nodes that must follow /clock before it begins.")
+    paced_by: tuple[str, ...] = parameter((), "Our topics whose senders must keep up with /clock.")
     rate: float = parameter(1.0, "Speed, in times real time.", within=(0.1, 10.0))
     loop: bool = parameter(False, "Start again at the end.")
     start_offset: float = parameter(0.0, "Time to skip at the start.", unit="s", within=(0.0, 1e6))

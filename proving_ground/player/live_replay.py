@@ -60,15 +60,14 @@ class LiveReplay:
             played = routing.played_topics(bag, plan, self.namespace, self._has_tf2)
             self.types = {topic: bag.topics[topic].type for topic in played}
             self.nodes = self._nodes(bag, plan, played)  # the ROS arguments of each executable
-            listeners = [name for name in self.nodes if name != "display_node"]
-            options = _player_options(given, bag, plan, played, listeners)
+            options = _player_options(given, bag, plan, played)
             asked = "own_player is true" if vehicle.is_true(given, "own_player") else ""
             objection = asked or rosbag2.objection(bag, options)
         self.notes = [*plan.notes, *(f"Warning: {warning}" for warning in bag.warnings)]
         remaps = {old: new for old, new in played.items() if old != new}
         self.play_command = [] if objection else rosbag2.play_command(options, remaps)
         if objection:
-            self.nodes[PLAYER] = _ros_arguments(asdict(options), remaps)
+            self.nodes[PLAYER] = _ros_arguments(asdict(options), remaps | _stand_in_remaps(plan))
             self.notes.append(f"Our player stands in for `ros2 bag play`, since {objection}.")
 
     def _plan(self, bag: Bag, given: Mapping[str, str]) -> Plan:
@@ -104,21 +103,24 @@ class LiveReplay:
             for node, parameters in values.items()
         }
         if plan.stood_in:
-            remaps = {"switches": STAND_IN_SWITCHES.topic} if plan.merges_switches else {}
             parameters = {"use_sim_time": True, "supplies": plan.stood_in}
-            nodes[STAND_IN] = _ros_arguments(parameters, remaps)
+            nodes[STAND_IN] = _ros_arguments(parameters, _stand_in_remaps(plan))
         return nodes
 
 
+def _stand_in_remaps(plan: Plan) -> dict[str, str]:
+    return {"switches": STAND_IN_SWITCHES.topic} if plan.merges_switches else {}
+
+
 def _player_options(
-    given: Mapping[str, str], bag: Bag, plan: Plan, played: dict[str, str], listeners: list[str]
+    given: Mapping[str, str], bag: Bag, plan: Plan, played: dict[str, str]
 ) -> PlayerConfig:
     options = PlayerConfig(
         bag=str(bag.path),
         topics=tuple(played),
         latched=tuple(routing.latched_topics(bag, plan, played)),
         clock_topic=plan.clock_topic,
-        wait_for=tuple(listeners),
+        paced_by=(*(f"{name}/status" for name in plan.functions), *plan.stood_in[:1]),
         rate=_number(given, "rate"),
         loop=vehicle.is_true(given, "loop"),
         start_offset=_number(given, "start_offset"),

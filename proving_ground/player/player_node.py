@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import time
+from functools import partial
 from pathlib import Path
 from typing import Any
 
+from lsf_ldws import msg
 from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
 from rclpy.time import Time
 from rosgraph_msgs.msg import Clock
@@ -16,6 +18,7 @@ from lsf_ldws_common.ros import qos
 from lsf_ldws_common.ros.configured_node import ConfiguredNode
 from proving_ground.bags.reader import Bag
 from proving_ground.bags.records import NANOSECONDS
+from proving_ground.bags.timeline import stamp_in
 from proving_ground.player.config import PlayerConfig
 from proving_ground.player.playback import LATCHED_DEPTH, Lap
 from vehicle_bridge.definitions import message_class
@@ -23,11 +26,19 @@ from vehicle_bridge.definitions import message_class
 PERIOD = 0.01  # s
 # Of the bag's time in one tick. A player that was held up resumes, rather than leap ahead.
 LONGEST_STEP = 0.04  # s
-SETTLING = 0.2  # s for which each lap's first time is shown, so that the nodes start afresh
+LONGEST_LEAD = NANOSECONDS // 8  # over the slowest node; well under any input's timeout
+
+_PACERS = {
+    "lsf/status": msg.LsfStatus,
+    "ldws/status": msg.LdwsStatus,
+    "pedals": msg.PedalState,
+    "switches": msg.SwitchState,
+    "vehicle": msg.VehicleState,
+}
 
 
 class PlayerNode(ConfiguredNode):
-    """Waits for the nodes, plays, and ends with the bag. `~/pause` and `~/resume` are Triggers."""
+    """Plays no faster than the nodes, and ends with the bag. Serves `~/pause` and `~/resume`."""
 
     def __init__(self) -> None:
         super().__init__("bag_player", PlayerConfig)
@@ -37,7 +48,11 @@ class PlayerNode(ConfiguredNode):
         self._clock_outlet = self.create_publisher(Clock, "/clock", qos.OUTPUT)
         self._lap = self._new_lap()
         self._paused = self._begun = False
-        self._ticked_at = self._settled_at = time.monotonic()
+        self._ticked_at = time.monotonic()
+        self._stamps = dict.fromkeys(self._options.paced_by, 0)
+        for topic in self._stamps:
+            callback = partial(self._note_stamp, topic)
+            self.create_subscription(_PACERS[topic], topic, callback, qos.INPUT, raw=True)
         self.create_service(Trigger, "~/pause", lambda _, reply: self._pause(True, reply))
         self.create_service(Trigger, "~/resume", lambda _, reply: self._pause(False, reply))
         self.every(PERIOD / max(self._options.rate / 2, 1.0), self._tick)
@@ -74,28 +89,27 @@ class PlayerNode(ConfiguredNode):
         self._paused, reply.success = paused, True
         return reply
 
-    def _is_heard(self) -> bool:
-        listeners = {info.node_name for info in self.get_subscriptions_info_by_topic("/clock")}
-        everyone = listeners >= set(self._options.wait_for)
-        return everyone and all(each.get_subscription_count() for each in self._outlets.values())
+    def _note_stamp(self, topic: str, data: bytes) -> None:
+        self._stamps[topic] = stamp_in(data)
+
+    def _may_advance(self) -> bool:
+        """Wait for a node that is starting, or short of processor time, rather than fault it."""
+        self._begun = self._begun or all(o.get_subscription_count() for o in self._outlets.values())
+        keeping_up = all(0 <= self._lap.time - at <= LONGEST_LEAD for at in self._stamps.values())
+        return self._begun and keeping_up and not self._paused
 
     def _tick(self) -> None:
-        now = time.monotonic()
-        elapsed, self._ticked_at = now - self._ticked_at, now
-        if not self._begun:
-            self._begun, self._settled_at = self._is_heard(), now + SETTLING
-            if self._begun:
-                self.get_logger().info(f"playing {self._options.bag}")
+        if self.exit_code is not None:
             return
-        running = not self._paused and now >= self._settled_at
-        step = min(elapsed * self._options.rate, LONGEST_STEP)
-        records = self._lap.advance(round(step * NANOSECONDS)) if running else []
+        now = time.monotonic()
+        step = min((now - self._ticked_at) * self._options.rate, LONGEST_STEP)
+        self._ticked_at = now
+        records = self._lap.advance(round(step * NANOSECONDS)) if self._may_advance() else []
         # The clock goes first, so that no message seems to come from the future.
         self._clock_outlet.publish(Clock(clock=Time(nanoseconds=self._lap.time).to_msg()))
         for record in records:
             self._outlets[record.topic].publish(record.data)
         if self._lap.over and self._options.loop:
             self._lap = self._new_lap()
-            self._settled_at = time.monotonic() + SETTLING
         elif self._lap.over:
             self.finish()

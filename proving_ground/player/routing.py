@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import numpy as np
 from transforms3d.euler import mat2euler
 
 from lsf_ldws_common.frames import BASE_LINK, Frames
@@ -58,5 +59,7 @@ def mounts_as_parameter(bag: Bag, frames: Frames, configured: tuple[str, ...]) -
     mounts = list(configured)
     for name in sorted({name.lstrip("/") for name in names if name in frames} - placed):
         mount = frames.mount(name)
-        mounts.append(" ".join(map(str, (name, *mount.origin, *mat2euler(mount.rotation)))))
+        mounts.append(
+            " ".join(map(str, (name, *mount.origin, *mat2euler(np.array(mount.rotation)))))
+        )
     return mounts

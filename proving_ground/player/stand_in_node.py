@@ -61,10 +61,8 @@ class StandInNode(ConfiguredNode):
 
     def _tick(self) -> None:
         header = Header(stamp=self.get_clock().now().to_msg())
-        now, before = seconds(header.stamp), self._now
-        if now == before:
-            return
-        if now < before:
+        now = seconds(header.stamp)
+        if now < self._now:
             self._driver, self._sight = StandIn(), Sight()
         self._now = now
         for topic, outlet in self._outlets.items():
