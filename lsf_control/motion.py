@@ -17,6 +17,7 @@ SLOPE_FILTER = 0.3  # s; the body pitches under braking, the road does not
 FAST_CURVATURE_FILTER = 0.12  # s
 SLOW_CURVATURE_FILTER = 0.8  # s
 STEERING_WOBBLE = 0.008  # rad/s; a larger change of yaw rate is a bend and is followed at once
+STEERING_MEMORY = 0.3  # s
 CURVATURE_SPEED = 3.0  # m/s; below it, yaw rate over speed is increasingly noise
 MAX_CURVATURE = 0.2  # 1/m
 
@@ -57,6 +58,7 @@ class EgoMotion:
         self.steady_speed = 0.0  # filtered, for thresholds
         self.slope = 0.0  # m/s² that it takes to stand on the grade; positive uphill
         self.curvature = 0.0
+        self.steering = 0.0  # 1/m by which the curvature has just changed
         self.still_for = 0.0
         self._fast_curvature = 0.0
         self._poses: list[Pose] = []
@@ -121,4 +123,7 @@ class EgoMotion:
         slow = self.curvature + (measured - self.curvature) * blend(interval, SLOW_CURVATURE_FILTER)
         wobble = STEERING_WOBBLE / ego.speed
         self._fast_curvature = fast
-        self.curvature = clamp(slow, fast - wobble, fast + wobble)
+        curvature = clamp(slow, fast - wobble, fast + wobble)
+        self.steering += curvature - self.curvature
+        self.steering *= 1.0 - blend(interval, STEERING_MEMORY)
+        self.curvature = curvature

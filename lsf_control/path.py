@@ -16,18 +16,19 @@ class Path:
 
     def __init__(self, bumper: float) -> None:
         self.curvature = 0.0
-        self._bumper = bumper
+        self.steering = 0.0  # 1/m by which the curvature has just changed
+        self.bumper = bumper
         self._trail_x: list[float] = []
         self._trail_y: list[float] = []
 
     def arc_offset(self, x: float, y: float) -> float:
         """How far a point lies beside the circle that our rear axle is driving."""
-        ahead = x + self._bumper
+        ahead = x + self.bumper
         return y - self.curvature * (ahead * ahead + y * y) / 2
 
     def arc_heading(self, x: float, y: float) -> float:
         """The direction of that circle, abreast of a point."""
-        return math.atan2(self.curvature * (x + self._bumper), 1.0 - self.curvature * y)
+        return math.atan2(self.curvature * (x + self.bumper), 1.0 - self.curvature * y)
 
     def distance(self, x: float) -> float:
         """The length of the arc to a point that is `x` ahead."""

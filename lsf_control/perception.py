@@ -94,7 +94,7 @@ class Perception:
         pose = self._motion.pose_at(stamp)
         if shift := self._tracker.advance(pose):
             self._path.advance(shift)
-        self._path.curvature = self._motion.curvature
+        self._path.curvature, self._path.steering = self._motion.curvature, self._motion.steering
         self._note_presence(now, pose.travelled, scan.detections)
         self._tracker.absorb(source, pose, self._relevant(scan.detections, pose.speed))
         newest = self._tracker.pose or pose
@@ -195,7 +195,7 @@ class Perception:
 
     def _sight(self, stamp: float, travelled: float, track: Track, number: int) -> _Sighting:
         x, y = track.along.position, track.across.position
-        heading = self._path.arc_heading(x, y)
+        heading = self._path.heading(x, y)
         speed = track.along.speed * math.cos(heading) + track.across.speed * math.sin(heading)
         distance = self._path.distance(x)
         target = Target(number, track.detection.id, distance, y, speed, track.along.acceleration)

@@ -1,8 +1,8 @@
 """A target that moves off our line: is the road bending, or is it leaving the lane?
 
 Both look alike at first. In a bend the target keeps turning away, and the bend begins between it
-and us. So its heading, drawn backward, meets our line at least half way to it. A lane change
-straightens out, and that meeting point slides back toward us.
+and our rear axle, or we would be steering. So its heading, drawn backward, meets our line at most
+half way to that axle. A lane change straightens out, and the meeting point slides back past that.
 """
 
 from __future__ import annotations
@@ -14,9 +14,10 @@ from lsf_control.path import Path
 from lsf_control.track import Track
 
 NOTICEABLE = 0.45  # m off its usual line
-DECIDABLE = 0.9  # m; below it, noise in the heading can pass for straightening out
-# Heading times range over sideways shift: 2 or more in any bend, 0 after a lane change.
-STRAIGHTENED = 1.35
+DECIDABLE = 0.9  # m
+SIDE_SPEED_DOUBT = 0.45  # m/s by which noise and the filter's lag may understate its turning
+DOUBT_SPEED = 4.0  # m/s; slower, the filter has the time to do better
+STEERING_AFTER = 0.0007  # 1/m of change in our curvature
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,25 +28,25 @@ class Swerve:
     x: float
     shift: float  # m off its usual line
     heading: float  # rad
+    followed: bool  # we are steering the same way, so our arc is still catching up
+    is_lane_change: bool  # no bend between us and the target explains it
 
     @classmethod
     def of(cls, target: Track, path: Path) -> Swerve:
         """Measure a target's swerve."""
         x, y = target.along.position, target.across.position
         shift = path.arc_offset(x, y) - path.trail_beside_us
-        side = math.copysign(1.0, shift)
-        heading = 0.0 if target.heading is None else target.heading - path.arc_heading(x, y)
-        return cls(side, x, abs(shift), side * heading)
+        side, shift = math.copysign(1.0, shift), abs(shift)
+        heading = side * (0 if target.heading is None else target.heading - path.arc_heading(x, y))
+        followed = side * path.steering > STEERING_AFTER
+        steepest = heading + SIDE_SPEED_DOUBT / max(target.along.speed, DOUBT_SPEED)
+        straightened = shift > DECIDABLE and steepest * (x + path.bumper) < 2 * shift
+        return cls(side, x, shift, heading, followed, straightened and not followed)
 
     @property
     def under_way(self) -> bool:
         """The target no longer screens our line."""
         return self.shift > NOTICEABLE
-
-    @property
-    def is_lane_change(self) -> bool:
-        """No bend between us and the target explains it."""
-        return self.shift > DECIDABLE and self.heading * self.x < STRAIGHTENED * self.shift
 
     def outside_bend(self, x: float, arc_offset: float) -> float:
         """If this is a bend and it goes on, how far outside our lane's middle a point lies."""

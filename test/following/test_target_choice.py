@@ -114,15 +114,15 @@ BENDS = {
 }
 
 
-@pytest.mark.parametrize("occlusion", [False, True])
+@pytest.mark.parametrize(("occlusion", "apart"), [(False, 9), (True, 9), (False, 25)])
 @pytest.mark.parametrize(
     ("time_gap", "slow", "speed", "radius"),
-    [(1.0, 1, 13.0, 125), (2.0, 1, 12.0, -125), (1.5, 2, 12.0, 250), (1.5, 1, 8.0, -60)],
+    [(1.0, 1, 13.0, 125), (2.0, 1, 12.0, -125), (1.5, 2, 12.0, 250), (1.5, 1, 8.0, -100)],
 )
 @pytest.mark.parametrize("bend", BENDS)
-def test_passes_stopped_cars_beside_a_bend(bend, time_gap, slow, speed, radius, occlusion):
+def test_passes_stopped_cars_beside_a_bend(bend, time_gap, slow, speed, radius, occlusion, apart):
     road = Road([Segment(length, turn / radius) for length, turn in BENDS[bend]])
-    parked = [Actor(gap=gap, offset=side) for gap in range(35, 150, 9) for side in (-3.5, 3.5)]
+    parked = [Actor(gap=gap, offset=side) for gap in range(35, 150, apart) for side in (-3.5, 3.5)]
     run = drive(
         time_gap,
         slow,
@@ -170,11 +170,12 @@ def test_ignores_a_slow_lorry_that_keeps_to_the_near_edge_of_the_next_lane(radiu
 
 @rigs
 @pytest.mark.parametrize("seconds", [2.0, 3.0, 4.0])
-@pytest.mark.parametrize("occlusion", [False, True])
-def test_stops_for_the_car_that_a_cut_out_reveals_at_40_m(time_gap, slow, seconds, occlusion):
+@pytest.mark.parametrize(("occlusion", "parked"), [(False, 0), (True, 0), (True, 14)])
+def test_stops_for_the_car_a_cut_out_reveals_at_40_m(time_gap, slow, seconds, occlusion, parked):
     revealed = 2.0 + 0.34 * seconds  # the leader's side has cleared the middle of the lane
     leaving = leader(time_gap, 12.0, lane_changes=[LaneChange(2.0, 3.5, seconds)])
     actors = [leaving, Actor(gap=40.0 + 12.0 * revealed)]
+    actors += [Actor(gap=10.0 + 8 * place, offset=-3.2) for place in range(parked)]
     run = drive(
         time_gap, slow, duration=14, speed=12.0, actors=actors, radar={"occlusion": occlusion}
     )

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from typing import Any
 
 from lsf_control.inputs import Gear
 from proving_ground.judges.following import REACTION
@@ -26,7 +27,7 @@ SHOWS_READY = Check(ISO_22178, "6.4.3", "Shows ready only while it can be activa
 SHOWS_TARGET = Check(ISO_22178, "6.4.3", "Shows whether a target is detected")
 SHOWS_ACTIVE = Check(ISO_22178, "6.4.3", "Shows that it is active")
 
-_OBSTACLES: dict[str, dict[str, object]] = {
+_OBSTACLES: dict[str, dict[str, Any]] = {
     "driver brakes": {"brake": 0.11},
     "engage stuck down from the start": {"engage": True},
     "fault": {"engine_fault": True},
