@@ -6,7 +6,8 @@
 from __future__ import annotations
 
 import argparse
-import os
+import math
+import re
 import subprocess
 import sys
 import tempfile
@@ -28,6 +29,7 @@ TARGET_SHARE = 0.95
 SAME_VEHICLE = 1.0  # m; a clearance further from the truth is that of something else
 RUNS = 5
 LAPS = 10
+POLL = 0.01  # s
 RUN = Path(__file__).resolve().parents[1] / "run"
 
 
@@ -35,23 +37,39 @@ class Cost(NamedTuple):
     """Of one `./run replay`."""
 
     seconds: float
-    megabytes: float  # peak resident memory of its largest process
+    replaying: float  # MB, the peak resident memory of the process that reads the bag
+    reporting: float  # MB, likewise of its child, which draws the report
 
 
 def replay(bag: Path, out: Path) -> Cost:
-    """Run the command as a user would."""
+    """Run the command as a user would. The larger process must not hide growth in the other."""
     began = time.perf_counter()
     process = subprocess.Popen([RUN, "replay", bag, "--out", out], stdout=subprocess.DEVNULL)
-    _, status, usage = os.wait4(process.pid, 0)
-    if status:
+    children = Path(f"/proc/{process.pid}/task/{process.pid}/children")
+    own = child = 0.0
+    while process.poll() is None:
+        own = max(own, peak_memory(process.pid))
+        child = max([child, *map(peak_memory, map(int, children.read_text().split()))])
+        time.sleep(POLL)
+    if process.returncode:
         sys.exit(f"the replay of {bag} failed")
-    return Cost(time.perf_counter() - began, usage.ru_maxrss / 1024)
+    return Cost(time.perf_counter() - began, own, child)
+
+
+def peak_memory(pid: int) -> float:
+    """Megabytes, as Linux counts them; 0 once the process has ended."""
+    try:
+        found = re.search(r"VmHWM:\s*(\d+)", Path(f"/proc/{pid}/status").read_text())
+    except OSError:
+        return 0.0
+    return int(found[1]) / 1024 if found else 0.0
 
 
 def lengthened(source: Path, target: Path, laps: int, storage: str) -> Path:
     """The drive several times over, on one unbroken clock."""
     with Bag(source) as bag, BagWriter(target, storage=storage, types=bag.types) as writer:
-        for shift in range(0, laps * round(bag.duration + 0.5), round(bag.duration + 0.5)):
+        lap = math.ceil(bag.duration)
+        for shift in range(0, laps * lap, lap):
             for recorded, topic, message in bag.messages(bag.topics):
                 if hasattr(message, "header"):
                     message.header.stamp.sec += shift
@@ -86,10 +104,12 @@ def memory(bag: Path, scratch: Path, storage: str) -> bool:
         replay(lengthened(bag, scratch / f"{storage}{laps}", laps, storage), scratch / "laps")
         for laps in (1, LAPS)
     )
-    ratio = long.megabytes / short.megabytes
+    ratio = max(long.replaying / short.replaying, long.reporting / short.reporting)
     print(
-        f"{storage}: {short.megabytes:.0f} MB, and {long.megabytes:.0f} MB at {LAPS} times the "
-        f"length: {ratio:.2f} (target {MEMORY_TARGET}); that took {long.seconds:.1f} s"
+        f"{storage}, at 1 and {LAPS} times the length: "
+        f"replaying {short.replaying:.0f} and {long.replaying:.0f} MB, "
+        f"reporting {short.reporting:.0f} and {long.reporting:.0f} MB; "
+        f"grows {ratio:.2f} times (target {MEMORY_TARGET}); the long one took {long.seconds:.1f} s"
     )
     return ratio <= MEMORY_TARGET
 

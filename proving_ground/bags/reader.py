@@ -68,7 +68,7 @@ class Bag:
     def contents(self) -> str:
         """What the bag holds, in words for an error message."""
         filled = [topic for topic in self.topics.values() if topic.count]
-        lines = [f"\n  {t.name} ({t.type}, {t.count} messages)" for t in filled[:_TOPICS_LISTED]]
+        lines = [f"\n  {t.name} ({t.type}), messages: {t.count}" for t in filled[:_TOPICS_LISTED]]
         if len(filled) > _TOPICS_LISTED:
             lines.append(f"\n  and {len(filled) - _TOPICS_LISTED} more topics")
         holds = f"It holds:{''.join(lines)}" if filled else "It holds no messages."

@@ -29,14 +29,11 @@ def pacemaker(bag: Bag, topics: Sequence[str]) -> str:
     early, late = _USUAL_DELAY
     advancing = []
     for topic in topics:
-        records = list(islice(bag.records([topic]), _PROBED_MESSAGES))
-        stamped = [record for record in records if stamp_in(record.data)]
-        if (
-            stamped
-            and early <= median_low(each.time - stamp_in(each.data) for each in stamped) <= late
-        ):
+        records = islice(bag.records([topic]), _PROBED_MESSAGES)
+        stamped = [(each.time, stamp) for each in records if (stamp := stamp_in(each.data))]
+        if stamped and early <= median_low(time - stamp for time, stamp in stamped) <= late:
             return ""
-        if len({stamp_in(record.data) for record in stamped}) > 1:
+        if len({stamp for _, stamp in stamped}) > 1:
             advancing.append(topic)
     return advancing[0] if advancing else ""
 

@@ -79,7 +79,7 @@ def run(arguments: argparse.Namespace) -> int:
     for name, topics in found.topics.in_words.items():
         print(f"{name}: {topics}")
     counts = Counter(episode.kind for episode in episodes)
-    print("Found: {stop} stops, {braking} brake events, {departure} departures".format_map(counts))
+    print("Stops: {stop}, brake events: {braking}, departures: {departure}".format_map(counts))
     print(summary(report), f"Report: {folder / FILES[0]}", sep="\n")
     if verdict(results) is Outcome.NOT_JUDGED:
         raise InputError(f"not judged: {(undecided or results)[0].detail}")

@@ -93,7 +93,8 @@ def _pressed(samples: Samples, name: str, t: Floats) -> Flags | None:
 
 
 def _any_of(samples: Samples, names: tuple[str, ...], t: Floats) -> Flags | None:
-    return np.any([samples.flags(name, t) for name in names], axis=0) if samples else None
+    recorded = [flags for name in names if (flags := samples.flags(name, t)) is not None]
+    return np.any(recorded, axis=0) if recorded else None
 
 
 def _other(samples: Samples, t: Floats) -> Other:

@@ -55,7 +55,8 @@ class LiveReplay:
         self.namespace = self._stack.namespace
         self._has_tf2 = importlib.util.find_spec("tf2_msgs") is not None
         path = Path(given["bag"]).expanduser().absolute()
-        with Bag(find_bags(path)[0] if len(find_bags(path)) == 1 else path) as bag:
+        found = find_bags(path)
+        with Bag(found[0] if len(found) == 1 else path) as bag:
             plan = self._plan(bag, given)
             played = routing.played_topics(bag, plan, self.namespace, self._has_tf2)
             self.types = {topic: bag.topics[topic].type for topic in played}

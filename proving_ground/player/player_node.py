@@ -27,6 +27,7 @@ PERIOD = 0.01  # s
 # Of the bag's time in one tick. A player that was held up resumes, rather than leap ahead.
 LONGEST_STEP = 0.04  # s
 LONGEST_LEAD = NANOSECONDS // 8  # over the slowest node; well under any input's timeout
+PATIENCE = 5.0  # s of waiting before it says for what
 
 _PACERS = {
     "lsf/status": msg.LsfStatus,
@@ -47,8 +48,10 @@ class PlayerNode(ConfiguredNode):
         self._outlets = {topic: self._outlet(topic) for topic in self._options.topics}
         self._clock_outlet = self.create_publisher(Clock, "/clock", qos.OUTPUT)
         self._lap = self._new_lap()
-        self._paused = self._begun = False
+        self._unheard = list(self._outlets.values())
+        self._paused = False
         self._ticked_at = time.monotonic()
+        self._complain_at = self._ticked_at + PATIENCE
         self._stamps = dict.fromkeys(self._options.paced_by, 0)
         for topic in self._stamps:
             callback = partial(self._note_stamp, topic)
@@ -92,11 +95,21 @@ class PlayerNode(ConfiguredNode):
     def _note_stamp(self, topic: str, data: bytes) -> None:
         self._stamps[topic] = stamp_in(data)
 
-    def _may_advance(self) -> bool:
+    def _may_advance(self, now: float) -> bool:
         """Wait for a node that is starting, or short of processor time, rather than fault it."""
-        self._begun = self._begun or all(o.get_subscription_count() for o in self._outlets.values())
-        keeping_up = all(0 <= self._lap.time - at <= LONGEST_LEAD for at in self._stamps.values())
-        return self._begun and keeping_up and not self._paused
+        self._unheard = [each for each in self._unheard if not each.get_subscription_count()]
+        awaited = [f"a subscriber to {each.topic_name}" for each in self._unheard]
+        awaited += [
+            f"the sender of {topic}"
+            for topic, stamp in self._stamps.items()
+            if not 0 <= self._lap.time - stamp <= LONGEST_LEAD
+        ]
+        if not awaited:
+            self._complain_at = now + PATIENCE
+        elif now >= self._complain_at:
+            self._complain_at = now + PATIENCE
+            self.get_logger().warning(f"waiting for {', '.join(awaited)}")
+        return not (awaited or self._paused)
 
     def _tick(self) -> None:
         if self.exit_code is not None:
@@ -104,7 +117,7 @@ class PlayerNode(ConfiguredNode):
         now = time.monotonic()
         step = min((now - self._ticked_at) * self._options.rate, LONGEST_STEP)
         self._ticked_at = now
-        records = self._lap.advance(round(step * NANOSECONDS)) if self._may_advance() else []
+        records = self._lap.advance(round(step * NANOSECONDS)) if self._may_advance(now) else []
         # The clock goes first, so that no message seems to come from the future.
         self._clock_outlet.publish(Clock(clock=Time(nanoseconds=self._lap.time).to_msg()))
         for record in records:

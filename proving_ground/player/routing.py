@@ -59,7 +59,6 @@ def mounts_as_parameter(bag: Bag, frames: Frames, configured: tuple[str, ...]) -
     mounts = list(configured)
     for name in sorted({name.lstrip("/") for name in names if name in frames} - placed):
         mount = frames.mount(name)
-        mounts.append(
-            " ".join(map(str, (name, *mount.origin, *mat2euler(np.array(mount.rotation)))))
-        )
+        angles = mat2euler(np.array(mount.rotation))
+        mounts.append(" ".join(map(str, (name, *mount.origin, *angles))))
     return mounts

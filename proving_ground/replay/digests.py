@@ -52,7 +52,7 @@ class Digest:
     def states(self) -> str:
         """The time in each state, in words."""
         return ", ".join(
-            f"{state.name.lower()} {cycles * PERIOD / NANOSECONDS:.1f} s"
+            f"{state.name.lower()} {cycles * PERIOD / NANOSECONDS:.2f} s"
             for state, cycles in self._states.most_common()
         )
 
@@ -102,7 +102,7 @@ class LsfDigest(Digest):
         ahead = (target.speed, target.clearance) if target else (nan, nan)
         command = output.acceleration if output.active else nan
         marked = output.state.value if self._requested else nan
-        why = "" if output.state.engaged else output.fault_detail or output.reason.value
+        why = "" if output.state.engaged else output.fault_detail or output.reason.words
         self._add(time, output.state, why, (speed, *ahead, output.set_clearance, command, marked))
 
     @property
@@ -113,7 +113,7 @@ class LsfDigest(Digest):
             "Target seen": self._share(self._targeted),
             "Engaged": self._share(self.engaged),
             "Least clearance": f"{clearance:.1f} m" if math.isfinite(clearance) else "",
-            "Hardest braking": f"{braking:.1f} m/s²" if self.engaged else "",
+            "Hardest braking asked": f"{braking:.1f} m/s²" if self.engaged else "",
             "Take-over requests": str(self._take_overs),
         }
 
@@ -124,13 +124,14 @@ class LsfDigest(Digest):
         def line(label: str, name: str) -> Series:
             return Series(label, column["elapsed"], column[name])
 
-        states = [
-            Series("state", column["elapsed"], column["state"], "steps"),
-            Series("take-over request", column["elapsed"], column["take_over"], "points"),
-        ]
+        states = [Series("state", column["elapsed"], column["state"], "steps")]
+        if self._take_overs:
+            states += [
+                Series("take-over request", column["elapsed"], column["take_over"], "points")
+            ]
         panels = [
             Panel("Clearance (m)", [line("to the target", "clearance"), line("set", "set")]),
-            Panel("Speed (m/s)", [line("recorded", "speed"), line("target", "leader")]),
+            Panel("Speed (m/s)", [line("ours", "speed"), line("target", "leader")]),
             Panel("Command (m/s²)", [line("acceleration", "command")]),
             Panel("", states, [state.name.lower() for state in lsf_control.State]),
         ]
@@ -184,7 +185,7 @@ class LdwsDigest(Digest):
         levels = [state.name.lower() for state in ldws_monitor.State]
         panels = [
             Panel("Wheel to marking (m)", distances),
-            Panel("Speed (m/s)", [Series("recorded", elapsed, column["speed"])]),
+            Panel("Speed (m/s)", [Series("ours", elapsed, column["speed"])]),
             Panel("", [Series("state", elapsed, column["state"], "steps")], levels),
         ]
         return Plot("Lane position, warnings and state", _TIME_LABEL, panels)

@@ -59,7 +59,7 @@ class Engine:
         """What the bridge has found out, and what had to be left out."""
         notes = [f"{topic}: {note}." for topic, note in self._feed.bridge.notes().items()]
         if self._breaks:
-            notes.append(f"Time jumps {self._breaks} times; the functions start afresh each time.")
+            notes.append(f"Jumps in time: {self._breaks}. The functions start afresh after each.")
         return notes + [
             f"{name}: samples dropped: {count}; the last because: {cause}"
             for name, (count, cause) in self._dropped.items()

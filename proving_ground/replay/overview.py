@@ -46,4 +46,4 @@ def _extremes(rows: NDArray[np.float64], group: int) -> NDArray[np.float64]:
     low, high = np.fmin.reduce(groups, axis=1), np.fmax.reduce(groups, axis=1)
     falling = groups[:, -1] < groups[:, 0]
     pairs = np.stack((np.where(falling, high, low), np.where(falling, low, high)), axis=1)
-    return pairs.reshape(-1, rows.shape[1])
+    return np.asarray(pairs, dtype=np.float64).reshape(-1, rows.shape[1])

@@ -21,7 +21,7 @@ STAND_IN_SWITCHES = Source("stand_in/switches", KINDS_BY_NAME["switches"])
 _WITHOUT_BUTTONS = ("turn_indicators", "control_mode", "pacmod_turn", "dataspeed_turn_signal")
 _STAND_IN_WORDS = {
     "pedals": "touches no pedal",
-    "switches": "switches both functions on, engages LSF whenever it is ready and presses go",
+    "switches": "switches on, engages LSF whenever it is ready, and presses go",
     "vehicle": "reports a healthy vehicle in drive",
 }
 
@@ -100,10 +100,7 @@ def _choices(bag: Bag, selector: Selector, chosen: dict[str, list[Input]]) -> li
 def _assumptions(
     chosen: dict[str, list[Input]], stood_in: tuple[str, ...], clock_topic: str
 ) -> list[str]:
-    lines = []
-    if stood_in:
-        deeds = "; ".join(_STAND_IN_WORDS[name] for name in stood_in)
-        lines.append(f"A stand-in for the driver gives {', '.join(stood_in)}: it {deeds}.")
+    lines = [f"{name}: a stand-in for the driver {_STAND_IN_WORDS[name]}" for name in stood_in]
     if not chosen["objects"]:
         lines.append("The bag has no objects, so only the lane departure warning runs.")
     if not chosen["lanes"]:

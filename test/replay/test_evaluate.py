@@ -86,7 +86,7 @@ def failed_clauses(bag, **options):
 
 def test_an_honest_run_of_7_5_passes(stop, tmp_path, capsys):
     assert main(["evaluate", str(stop), "--procedure", "7.5", "--out", str(tmp_path)]) == 0
-    assert "Found: 1 stops, 1 brake events" in capsys.readouterr().out
+    assert "Stops: 1, brake events: 1" in capsys.readouterr().out
     results = json.loads((tmp_path / "results.json").read_text())["results"]
     assert {"6.3.2.1", "6.5", "6.6", "7.5"} <= {result["clause"] for result in results}
     assert {result["case"] for result in results} == {"ground truth", "own sensors"}
