@@ -27,7 +27,7 @@ PERIOD = 0.01  # s
 # Of the bag's time in one tick. A player that was held up resumes, rather than leap ahead.
 LONGEST_STEP = 0.04  # s
 LONGEST_LEAD = NANOSECONDS // 8  # over the slowest node; well under any input's timeout
-PATIENCE = 5.0  # s of waiting before it says for what
+PATIENCE = 3.0  # s of waiting before it says for what
 
 _PACERS = {
     "lsf/status": msg.LsfStatus,

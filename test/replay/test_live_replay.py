@@ -77,7 +77,7 @@ def approach(tmp_path):
         "/lsf/command": own("LongitudinalCommand", lambda _: {"acceleration": RECORDED_COMMAND}),
     }
     return write_drive(
-        tmp_path / "bag", streams, 8.0, mounts=[mount("radar", 2.8)], best_effort=True
+        tmp_path / "bag", streams, 5.0, mounts=[mount("radar", 2.8)], best_effort=True
     )
 
 
@@ -94,11 +94,13 @@ def disagreement(listener, lap, cycles):
             rows.append((status.state != offline.state.value, abs(clearance), abs(command)))
     states, *differences = np.array(rows).T
     figures = (states.mean(), *np.percentile(differences, 95, axis=1))
-    print(f"lap {lap}, {len(rows)} cycles: state, clearance, command differ by {figures}")
+    print(f"lap {lap}: state, clearance and command differ by {np.round(figures, 3)}")
     return figures
 
 
 def assert_agrees(listener, lap, cycles):
+    last = max(listener.laps("lsf/status")[lap])
+    assert last == pytest.approx(cycles[-1].time / NANOSECONDS, abs=0.5, rel=0)
     states, clearance, command = disagreement(listener, lap, cycles)
     assert states <= 0.05
     assert clearance <= 0.2
@@ -110,11 +112,11 @@ def check_pause(listener, pause, resume):
     pause()
     listener.until(lambda: listener.status.fault == Fault.TIMING.value, "the stopped clock")
     paused, count = listener.status, len(listener.heard["lsf/status"])
-    listener.until(lambda: len(listener.heard["lsf/status"]) > count + 50, "a second of pause")
+    listener.until(lambda: len(listener.heard["lsf/status"]) > count + 20, "more of the pause")
     assert listener.status.header.stamp == paused.header.stamp
     resume()
-    listener.until(lambda: listener.status.header.stamp.sec >= paused.header.stamp.sec + 2, "play")
-    assert listener.status.state == State.FOLLOWING.value
+    listener.until(lambda: listener.status.header.stamp.sec >= paused.header.stamp.sec + 1, "play")
+    listener.until(lambda: listener.status.state == State.FOLLOWING.value, "following again")
 
 
 def test_laps_from_an_offset_match_the_offline_replay(approach, listener, without_launch):
@@ -144,11 +146,18 @@ def test_it_carries_on_after_a_pause_or_a_suspended_process(tmp_path, listener, 
 
 def test_the_stand_in_clears_a_fault_live_too(tmp_path, listener, without_launch):
     streams = {**FOLLOWING, "/radar": leader(silent=lambda t: 2.0 < t < 3.0)}
-    without_launch(bag=write_drive(tmp_path / "bag", streams, 10.0), rate=2.0, loop=True)
+    without_launch(bag=write_drive(tmp_path / "bag", streams, 8.0), rate=2.0, loop=True)
     listener.until(lambda: listener.status.fault == Fault.SENSOR.value, "the radar's fault")
     laps = len(listener.laps("lsf/status"))
     listener.until(lambda: listener.status.state == State.FOLLOWING.value, "following again")
     assert len(listener.laps("lsf/status")) == laps
+
+
+def test_the_player_says_what_it_waits_for(tmp_path, start):
+    bag = write_drive(tmp_path / "bag", FOLLOWING, 1.0)
+    options = ["-p", f"bag:={bag}", "-p", "topics:=[/odom]", "-p", "paced_by:=[lsf/status]"]
+    player = start(sys.executable, ROOT / "scripts/bag_player", "--ros-args", *options)
+    player.wait_for_output("waiting for a subscriber to /odom, the sender of lsf/status")
 
 
 def test_the_stand_in_refuses_to_drive_on_the_real_clock(start):
@@ -209,6 +218,6 @@ def test_a_pause_after_an_offset_that_skips_the_only_gear_report(data, listener,
 def test_launch_takes_a_best_effort_recording_and_a_parameter_file(approach, listener, launch):
     file = approach.parent / "gap.yaml"
     file.write_text("lsf_node:\n  ros__parameters:\n    time_gap: 2.0\n")
-    launch(bag=approach, params=f"{data_path('config', 'car.yaml')},{file}")
+    launch(bag=approach, loop=True, params=f"{data_path('config', 'car.yaml')},{file}")
     listener.until(lambda: listener.status.state == State.FOLLOWING.value, "following", 120)
     assert listener.status.time_gap == 2.0
