@@ -19,6 +19,7 @@ from scripted_bags import (
 )
 
 from lsf_control import Fault, State
+from lsf_ldws_common.messages import seconds
 from lsf_ldws_common.package_data import data_path
 from proving_ground.bags.records import NANOSECONDS
 from proving_ground.player.live_replay import ARGUMENTS, LiveReplay
@@ -27,6 +28,7 @@ from support import ROOT
 pytestmark = pytest.mark.ros
 
 SETTLED = 1.5  # s into a lap, by which a late start has engaged and its filters have caught up
+PAUSED_CYCLES = 20
 RECORDED_COMMAND = 77.0
 PUBLIC_BAGS = [
     pytest.param("autoware_jam", marks=pytest.mark.upstream("autoware_perception_msgs")),
@@ -108,15 +110,19 @@ def assert_agrees(listener, lap, cycles):
 
 
 def check_pause(listener, pause, resume):
+    def stands_still():
+        # A busy machine also stops the clock, but not for this long.
+        latest = listener.heard["lsf/status"][-PAUSED_CYCLES:]
+        shown = {(seconds(status.header.stamp), status.fault) for status in latest}
+        return shown == {(seconds(listener.status.header.stamp), Fault.TIMING.value)}
+
     listener.until(lambda: listener.status.state == State.FOLLOWING.value, "following")
     pause()
-    listener.until(lambda: listener.status.fault == Fault.TIMING.value, "the stopped clock")
-    paused, count = listener.status, len(listener.heard["lsf/status"])
-    listener.until(lambda: len(listener.heard["lsf/status"]) > count + 20, "more of the pause")
-    assert listener.status.header.stamp == paused.header.stamp
+    listener.until(stands_still, "the stopped clock")
+    paused_at = seconds(listener.status.header.stamp)
     resume()
-    listener.until(lambda: listener.status.header.stamp.sec >= paused.header.stamp.sec + 1, "play")
-    listener.until(lambda: listener.status.state == State.FOLLOWING.value, "following again")
+    listener.until(lambda: seconds(listener.status.header.stamp) > paused_at + 1.0, "play")
+    assert listener.status.state == State.FOLLOWING.value
 
 
 def test_laps_from_an_offset_match_the_offline_replay(approach, listener, without_launch):
