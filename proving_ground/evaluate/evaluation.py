@@ -9,6 +9,7 @@ from pathlib import Path
 from proving_ground.bags.choosing import Named
 from proving_ground.bags.reader import Bag
 from proving_ground.evaluate.recording import Recording
+from proving_ground.evaluate.surroundings import Surroundings
 from proving_ground.evaluate.topics import Topics, find_topics
 from proving_ground.evaluate.traces import following_trace, lane_trace
 from proving_ground.judges.attempt import Declared
@@ -78,39 +79,51 @@ def evaluate_bag(
         recording = Recording(bag, topics, settings, keep_others=procedure in PROCEDURES)
         if not {"command", "warning"} & topics.outputs.keys():
             bag.warn(f"the bag has neither commands nor lane warnings to judge. {bag.contents()}")
-    views = {TRUTH: recording.truth} if topics.truth else {}
-    views |= {} if topics.truth_named else {SENSED: recording.sensed}
     firsts = [time for name in ("command", "warning") for time in recording.signals[name].times[:1]]
     origin, slope = min(firsts, default=0.0), settings.lsf.slope_compensation
-    traces = {case: following_trace(recording, view, origin, slope) for case, view in views.items()}
-    lanes = {case: lane_trace(recording, view, origin) for case, view in views.items()}
+    traces = {
+        case: following_trace(recording, view, origin, slope)
+        for case, view in _views(recording, topics, "objects").items()
+    }
+    lanes = {
+        case: lane_trace(recording, view, origin)
+        for case, view in _views(recording, topics, "lanes").items()
+    }
     declared = LaneDeclared(
         vehicle_kind=settings.ldws.vehicle_kind, system_class=settings.ldws.system_class
     )
     results = []
-    for case in views:
-        results += in_case(
-            case, judge_drive(traces[case]) + judge_lane_drive(lanes[case], declared)
-        )
-    best = next(iter(views))
-    of_procedure = _judge_procedure(procedure, traces[best], lanes[best], settings, declared)
+    for case, trace in traces.items():
+        results += in_case(case, judge_drive(trace))
+    for case, lane in lanes.items():
+        results += in_case(case, judge_lane_drive(lane, declared))
+    best, best_lane = next(iter(traces)), next(iter(lanes))
+    if procedure in LANE_PROCEDURES:
+        judged = in_case(best_lane, judge_lane_procedure(procedure, [lanes[best_lane]], declared))
+    else:
+        judged = in_case(best, _judge_procedure(procedure, traces[best], settings))
     return Evaluation(
         topics=topics,
         origin=origin,
         trace=traces[best],
-        lane_trace=lanes[best],
+        lane_trace=lanes[best_lane],
         lane_declared=declared,
         results=results,
-        procedure_results=in_case(best, of_procedure),
+        procedure_results=judged,
         warnings=bag.warnings,
     )
 
 
-def _judge_procedure(
-    clause: str, trace: Trace, lanes: LaneTrace, settings: Settings, lane_declared: LaneDeclared
-) -> list[Result]:
-    if clause in LANE_PROCEDURES:
-        return judge_lane_procedure(clause, [lanes], lane_declared)
+def _views(recording: Recording, topics: Topics, sensor: str) -> dict[str, Surroundings]:
+    """What one function is judged by, best first. No name claims more truth than was recorded."""
+    own = {sensor, "odometry"} - {each.purpose for each in topics.truth}
+    if len(own) > 1:
+        return {SENSED: recording.sensed}
+    views = {f"{TRUTH} with own {own.pop()}" if own else TRUTH: recording.truth}
+    return views if topics.truth_named else {**views, SENSED: recording.sensed}
+
+
+def _judge_procedure(clause: str, trace: Trace, settings: Settings) -> list[Result]:
     declared = Declared(
         **{each.name: getattr(settings.lsf, each.name) for each in fields(Declared)}
     )

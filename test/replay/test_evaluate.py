@@ -141,6 +141,19 @@ def test_ground_truth_that_is_named_replaces_our_own_measurement(stop, tmp_path)
     assert main(["evaluate", str(bag), "--out", str(tmp_path / "out")]) == 1
 
 
+@pytest.mark.parametrize(
+    ("topic", "following", "lanes"),
+    [
+        ("objects", "ground truth with own odometry", "own sensors"),
+        ("odometry", "ground truth with own objects", "ground truth with own lanes"),
+    ],
+)
+def test_partial_ground_truth_is_named_as_such(stop, topic, following, lanes):
+    results = evaluate_bag(stop, named={"ground_truth": [f"/ground_truth/{topic}"]}).results
+    cases = {(result.standard, result.case) for result in results}
+    assert cases == {("ISO 22178", following), ("PNST 386-2019", lanes)}
+
+
 def test_a_run_that_misses_the_set_up_is_no_pass_of_the_procedure(tmp_path):
     bag = write_drive(tmp_path / "gentle", following_streams(1.5), 16.0)
     found = evaluate_bag(bag, procedure="7.5")
