@@ -40,6 +40,9 @@ ARGUMENTS = {
     },
 }
 PLAYER, STAND_IN = "bag_player", "stand_in_driver"
+# The player cannot see whether the bridge and the functions have discovered each other. A DDS
+# announcement that was missed comes again after 3 s.
+BRIDGE_DISCOVERY = 4.0  # s
 
 
 class LiveReplay:
@@ -104,7 +107,8 @@ class LiveReplay:
             for node, parameters in values.items()
         }
         if plan.stood_in:
-            parameters = {"use_sim_time": True, "supplies": plan.stood_in}
+            functions = [f"{name}_node" for name in plan.functions]
+            parameters = {"use_sim_time": True, "supplies": plan.stood_in, "waits_for": functions}
             nodes[STAND_IN] = _ros_arguments(parameters, _stand_in_remaps(plan))
         return nodes
 
@@ -122,6 +126,7 @@ def _player_options(
         latched=tuple(routing.latched_topics(bag, plan, played)),
         clock_topic=plan.clock_topic,
         paced_by=(*(f"{name}/status" for name in plan.functions), *plan.stood_in[:1]),
+        delay=BRIDGE_DISCOVERY if any(each.kind for each in plan.inputs) else 0.0,
         rate=_number(given, "rate"),
         loop=vehicle.is_true(given, "loop"),
         start_offset=_number(given, "start_offset"),

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import time
 from functools import partial
 from pathlib import Path
@@ -50,6 +51,7 @@ class PlayerNode(ConfiguredNode):
         self._lap = self._new_lap()
         self._unheard = list(self._outlets.values())
         self._paused = False
+        self._begins_at = math.inf
         self._ticked_at = time.monotonic()
         self._complain_at = self._ticked_at + PATIENCE
         self._stamps = dict.fromkeys(self._options.paced_by, 0)
@@ -105,11 +107,12 @@ class PlayerNode(ConfiguredNode):
             if not 0 <= self._lap.time - stamp <= LONGEST_LEAD
         ]
         if not awaited:
+            self._begins_at = min(self._begins_at, now + self._options.delay)
             self._complain_at = now + PATIENCE
         elif now >= self._complain_at:
             self._complain_at = now + PATIENCE
             self.get_logger().warning(f"waiting for {', '.join(awaited)}")
-        return not (awaited or self._paused)
+        return now >= self._begins_at and not (awaited or self._paused)
 
     def _tick(self) -> None:
         if self.exit_code is not None:

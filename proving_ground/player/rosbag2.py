@@ -12,7 +12,7 @@ from proving_ground.bags.reader import Bag
 from proving_ground.player.config import PlayerConfig
 
 _CLOCK_RATE = 100  # Hz
-_DISCOVERY_TIME = 3  # s for the nodes to start; it cannot wait for them by name
+_START_TIME = 3  # s for the nodes to start; it cannot wait for them by name
 
 
 def objection(bag: Bag, options: PlayerConfig) -> str:
@@ -35,7 +35,7 @@ def objection(bag: Bag, options: PlayerConfig) -> str:
 def play_command(options: PlayerConfig, remaps: Mapping[str, str]) -> list[str]:
     """With only such flags as Humble, Jazzy and Kilted share."""
     command = ["ros2", "bag", "play", options.bag, "--disable-keyboard-controls"]
-    command += ["--clock", str(_CLOCK_RATE), "--delay", str(_DISCOVERY_TIME)]
+    command += ["--clock", str(_CLOCK_RATE), "--delay", f"{_START_TIME + options.delay:g}"]
     command += ["--rate", str(options.rate), "--topics", *options.topics]
     command += ["--loop"] if options.loop else []
     command += ["--start-offset", str(options.start_offset)] if options.start_offset else []

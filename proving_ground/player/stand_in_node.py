@@ -36,6 +36,7 @@ class StandInNode(ConfiguredNode):
             if topic in self.config(StandInConfig).supplies
         }
         self._driver, self._sight, self._now = StandIn(), Sight(), 0.0
+        self._undiscovered = set(self.config(StandInConfig).waits_for)
         self._lsf_node = f"{self.get_namespace().rstrip('/')}/lsf_node"
         self.create_subscription(LsfStatus, "lsf/status", self._on_status, qos.INPUT)
         self.create_subscription(Odometry, "odometry", self._on_odometry, qos.INPUT)
@@ -60,6 +61,10 @@ class StandInNode(ConfiguredNode):
             )
 
     def _tick(self) -> None:
+        # The player waits for our messages, so none of the bag passes before the nodes hear us.
+        if self._undiscovered:
+            self._undiscovered -= set(self.get_node_names())
+            return
         header = Header(stamp=self.get_clock().now().to_msg())
         now = seconds(header.stamp)
         if now < self._now:

@@ -8,7 +8,7 @@ from scripted_bags import FOLLOWING, START, leader, mount, own, write_drive
 from lsf_ldws_common.parameters import ParameterError
 from proving_ground.bags.reader import Bag
 from proving_ground.bags.records import NANOSECONDS
-from proving_ground.player.live_replay import ARGUMENTS, LiveReplay
+from proving_ground.player.live_replay import ARGUMENTS, BRIDGE_DISCOVERY, LiveReplay
 from proving_ground.player.playback import Lap
 
 OUTPUTS = {
@@ -83,6 +83,15 @@ def test_a_foreign_topic_with_one_of_our_names_is_moved_aside(tmp_path):
     )
     assert "/odometry:=/recorded/odometry" in replay.nodes["bag_player"]
     assert 'twist_topic:="/recorded/odometry"' in replay.nodes["bridge_node"]
+
+
+def test_the_player_leaves_time_for_discovery_only_where_there_is_a_bridge(tmp_path):
+    twist = "geometry_msgs/msg/TwistStamped", lambda _: {}
+    bag = bag_in(tmp_path, {**FOLLOWING, "/wheels": twist})
+    for topic, delay in (("/odom", 0.0), ("/wheels", BRIDGE_DISCOVERY)):
+        nodes = live_replay(bag=bag, odometry_topic=topic, own_player=True).nodes
+        assert f"delay:={delay}" in nodes["bag_player"]
+        assert 'waits_for:=["lsf_node"]' in nodes["stand_in_driver"]
 
 
 @pytest.mark.parametrize(
