@@ -80,7 +80,8 @@ def time_cell(nanoseconds: int) -> str:
 
 def number_cell(value: float | None) -> str:
     """Empty for what is unknown."""
-    return f"{round(value, 3) + 0.0:.3f}" if value is not None and math.isfinite(value) else ""
+    text = f"{value:.3f}" if value is not None and math.isfinite(value) else ""
+    return "0.000" if text == "-0.000" else text
 
 
 def text_cell(text: str) -> str:
