@@ -56,6 +56,7 @@ class Commander:
         self._hold = HoldBrake(config)
         self._launch: Launch | None = None
         self._launched = False
+        self._uphill_brake = math.inf  # the lowest supply while ending a stop on a hill
         self._released_at = math.inf
 
     @property
@@ -68,6 +69,8 @@ class Commander:
         self._observe(cycle)
         pressed = self._intake.accelerator > self._config.pedal_threshold
         was_holding, self.holding = self.holding, False
+        if cycle.go_pending or not was_holding:
+            self._uphill_brake = math.inf
         if not (was_holding and (cycle.stopped or cycle.go_pending)):
             self._hold.reset()
         if cycle.state is not State.FOLLOWING:
@@ -133,9 +136,13 @@ class Commander:
 
     def _driving(self, cycle: Cycle) -> float:
         supply = self.controller.follow(cycle.interval, cycle.view, cycle.time_gap)
-        if self.controller.arriving and self._motion.slope > ROLL_BACK_SLOPE:
-            return self._held(cycle)
-        return supply + self._motion.slope
+        slope = self._motion.slope
+        # Never taken back: with unsigned wheel speed, a slip looks like the leader driving off.
+        begun = self._uphill_brake < math.inf
+        if not (begun or (self.controller.arriving and slope > ROLL_BACK_SLOPE)):
+            return supply + slope
+        self._uphill_brake = min(self._uphill_brake, self.controller.limiter.growth_floor + slope)
+        return max(self._held(cycle), self._uphill_brake)
 
     def _held(self, cycle: Cycle) -> float:
         self.holding = True

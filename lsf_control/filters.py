@@ -5,14 +5,18 @@ They are written out in scalars because NumPy's overhead is ten times the arithm
 
 from __future__ import annotations
 
+from lsf_control.numeric import ramp
+
 RANGE_VARIANCE = 0.2**2  # m²
 SPEED_VARIANCE = 0.1**2  # (m/s)²
 RANGE_WANDER = 0.01  # m²/s; the point that reflects moves about on the vehicle
-CALM_JERK = 0.03  # (m/s³)² s
+CALM_JERK = 0.016  # (m/s³)² s
 SPIKE = 0.5  # m/s; a speed this far off is believed only when the next one agrees
+SPIKE_TRUST = 0.05  # of its square, added to the speed's variance once it is believed
 SURPRISE_GAIN = 0.4  # of the running mean of the speed's innovations
-SURPRISE_LIMIT = 0.22  # m/s, about four deviations of that mean
-MANOEUVRE_VARIANCE = 1.0  # (m/s²)², added while the object surprises us
+SURPRISE = (0.2, 0.3)  # m/s: four deviations of that mean, which noise can reach, and six
+MANOEUVRE_VARIANCE = 1.7  # (m/s²)², added while the object surprises us
+MANOEUVRE_AGE = 0.1  # s for which it has been going on by then
 MAX_ACCELERATION = 10.0  # m/s²
 
 SIDE_SPEED_VARIANCE = 0.4**2  # (m/s)²
@@ -73,10 +77,11 @@ class AlongFilter:
         if self._spike and not confirmed:
             return
         self._surprise += (error - self._surprise) * SURPRISE_GAIN
-        if abs(self._surprise) > SURPRISE_LIMIT:
-            self._aa += MANOEUVRE_VARIANCE
-            self._va += MANOEUVRE_VARIANCE * 0.1
-            self._vv += MANOEUVRE_VARIANCE * 0.1**2 + (error * error if self._spike else 0.0) / 20
+        if abs(self._surprise) > SURPRISE[0]:
+            doubt = MANOEUVRE_VARIANCE * ramp(abs(self._surprise), *SURPRISE)
+            self._aa += doubt
+            self._va += doubt * MANOEUVRE_AGE
+            self._vv += doubt * MANOEUVRE_AGE**2 + (SPIKE_TRUST * error**2 if self._spike else 0.0)
         pv, vv, va = self._pv, self._vv, self._va
         weight = 1.0 / (vv + SPEED_VARIANCE)
         self.position += pv * weight * error

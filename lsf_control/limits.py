@@ -27,14 +27,20 @@ class BrakeLimiter:
     def __init__(self) -> None:
         self._speeds = _RunningMaximum(SPEED_WINDOW)
         self._demands = _RunningMaximum(GROWTH_WINDOW)
-        self.deceleration = _at(HIGH_SPEED, DECELERATION)
+        self.deceleration = _at(HIGH_SPEED, DECELERATION)  # the most that is allowed now
+        self.growth_floor = 0.0  # the lowest acceleration that the limit on growth allows now
 
-    def floor(self, now: float, speed: float, last_demand: float) -> float:
+    @property
+    def floor(self) -> float:
         """The lowest acceleration allowed now."""
+        return max(-self.deceleration, self.growth_floor)
+
+    def update(self, now: float, speed: float, last_demand: float) -> None:
+        """Start a cycle."""
         fastest = self._speeds.add(now, speed)
         self.deceleration = _at(fastest, DECELERATION)
         growth = _at(fastest, DECELERATION_GROWTH) * GROWTH_WINDOW
-        return max(-self.deceleration, self._demands.add(now, last_demand) - growth)
+        self.growth_floor = self._demands.add(now, last_demand) - growth
 
 
 class _RunningMaximum:

@@ -11,26 +11,25 @@ from lsf_control.outputs import Target
 from lsf_control.perception import View
 from lsf_control.response import VehicleResponse
 
-SMOOTHING = 0.06  # s
-NOISE_SMOOTHING = 0.35  # s more, for a change small enough to be noise
-NOISE_BAND = 0.3  # m/s²
-COMFORTABLE_JERK = 2.0  # m/s³
-EASING_JERK = 3.5  # m/s³, off the brake
+SMOOTHING = 0.025  # s
+COMFORTABLE_JERK = 2.2  # m/s³
+EASING_JERK = 4.0  # m/s³, off the brake
 GUARD_RESPONSE = 0.08  # s
 URGENT_JERK = 25.0  # m/s³; 6.5 bounds the mean over a second, not the instant
 SPEED_CAP_GAIN = 0.45  # 1/s
 SPEED_CAP_MARGIN = 0.02  # m/s under vmax
 
 LEAST_CLEARANCE = 2.0  # m, 6.3.2.1
-GIVE = 0.35  # m of the standstill clearance that hard braking and easing off may use
+GIVE = 0.3  # m of the standstill clearance that hard braking and easing off may use
 GIVE_DECELERATION = 2.9  # m/s² that we brake before using it
-LAST_METRES = 1.2  # s at our speed, short of the stop
+LAST_METRES = 0.75  # s at our speed, short of the stop
 STOPPED_LEADER = 0.25  # m/s
-APPROACH_DECELERATION = 0.65  # m/s² needed, from which we brake for the stop and no more
-EASED_DECELERATION = 0.25  # m/s² as the wheels stop
-EASING = 1.3  # m/s² more per m/s
-FINAL_SPEED = 0.3  # m/s
+EASED_DECELERATION = 0.53  # m/s² as the wheels stop
+EASING = 1.4  # m/s² more per m/s
+EASING_ROOM = 0.3  # m that we aim short, since easing off rolls on
+FINAL_SPEED = 0.25  # m/s
 FINAL_DECELERATION = 0.3  # m/s²
+STEEP = (1.0, 2.0)  # m/s² of slope
 ARRIVED = 0.5  # m short of the standstill clearance
 TOO_NEAR_DECELERATION = 2.0  # m/s²
 SHORTFALL_CLEARANCE = (0.8, 0.95)  # share of the set clearance, over which it comes in
@@ -49,8 +48,7 @@ class LongitudinalController:
         self.response = VehicleResponse(config.actuator_delay)
         self._config = config
         self._motion = motion
-        self._limiter = BrakeLimiter()
-        self._floor = 0.0
+        self.limiter = BrakeLimiter()
 
     def observe(self, now: float, interval: float, applied: float, in_control: bool) -> None:
         """Start a cycle, in any state. `applied` is what the last one really asked for."""
@@ -58,7 +56,7 @@ class LongitudinalController:
         self.compensation = 0.0
         self.overwhelmed = self.arriving = False
         self.response.update(interval, applied, self._motion.speed, in_control)
-        self._floor = self._limiter.floor(now, self._motion.speed, applied)
+        self.limiter.update(now, self._motion.speed, applied)
 
     def follow(self, interval: float, view: View, time_gap: float) -> float:
         """This cycle's demand, with what the vehicle is known to lose added."""
@@ -81,11 +79,11 @@ class LongitudinalController:
         demand += self.compensation
         if not view.clear:
             demand = min(demand, 0.0)
-        return clamp(demand, min(self._floor, 0.0), config.max_acceleration)
+        return clamp(demand, min(self.limiter.floor, 0.0), config.max_acceleration)
 
     def forget(self) -> None:
         """Drop the limiter's history after the clock has stepped back."""
-        self._limiter = BrakeLimiter()
+        self.limiter = BrakeLimiter()
 
     def restart(self) -> float:
         """Take over from a launch; returns the demand to go on from."""
@@ -107,22 +105,28 @@ class LongitudinalController:
         config = self._config
         motion = (leader, speed, self.response.acceleration, self.response.delay)
         standstill = config.standstill_clearance
-        comfortable = law.needed_deceleration(*motion, standstill)
+        comfortable = law.needed_deceleration(*motion, standstill + EASING_ROOM)
         firm = law.needed_deceleration(*motion, max(standstill - GIVE, LEAST_CLEARANCE + GIVE / 2))
-        if firm > self._limiter.deceleration:
+        if firm > self.limiter.deceleration:
             least = law.needed_deceleration(*motion, LEAST_CLEARANCE)
-            self.overwhelmed |= least > self._limiter.deceleration
+            self.overwhelmed |= least > self.limiter.deceleration
         eased = min(EASED_DECELERATION + EASING * coming, GIVE_DECELERATION)
         needed = max(firm, min(comfortable, eased))
         wanted = law.set_clearance(standstill, time_gap, speed)
         wish = law.smooth_acceleration(
-            leader, speed, self.response.acceleration, time_gap, wanted, config.max_acceleration
+            leader,
+            speed,
+            self.response.acceleration,
+            time_gap=time_gap,
+            wanted=wanted,
+            needed=needed,
+            most=config.max_acceleration,
         )
-        if leader.speed < STOPPED_LEADER:
+        # On a steep hill the brakes need a head start, or we would roll back.
+        head_start = self.response.delay * ramp(self._motion.slope, *STEEP)
+        if leader.speed + min(0.0, leader.acceleration) * head_start < STOPPED_LEADER:
             remaining = leader.clearance - standstill
-            if needed > APPROACH_DECELERATION:
-                wish = -needed
-            elif remaining < LAST_METRES * speed:
+            if remaining < LAST_METRES * speed:
                 wish = min(wish, -needed)
             final_speed = FINAL_SPEED + max(0.0, self._motion.slope) * self.response.delay
             if speed < final_speed and remaining < ARRIVED + speed:
@@ -144,7 +148,6 @@ class LongitudinalController:
         demand = self.demand
         fall = COMFORTABLE_JERK * interval
         rise = EASING_JERK * interval if demand < 0.0 else fall
-        smoothing = SMOOTHING + NOISE_SMOOTHING * (1.0 - ramp(abs(wish - demand), 0.0, NOISE_BAND))
-        smooth = clamp((wish - demand) * blend(interval, smoothing), -fall, rise)
+        smooth = clamp((wish - demand) * blend(interval, SMOOTHING), -fall, rise)
         guarded = max((ceiling - demand) * blend(interval, GUARD_RESPONSE), -URGENT_JERK * interval)
         return demand + min(smooth, guarded)

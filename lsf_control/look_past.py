@@ -58,12 +58,12 @@ class LookPast:
         if swerve.is_lane_change or abs(offset) > self._half_width:
             return swerve.is_lane_change
         outside = swerve.outside_bend(x, offset)
-        if not track.has_moved and self._roadside.row_may_lead_to(x, -swerve.side, placed, stamp):
+        if not track.has_moved and self._roadside.row_may_lead_to(x, swerve, placed, stamp):
             suspect, bend_explains = False, ROW_LANE[0] < outside < ROW_LANE[1]
         else:
             revealed = stamp - track.first_seen < REVEALED_SECONDS
             lone = not (track.has_moved or row_goes_on_from(x, swerve.side, placed))
-            suspect = revealed or (lone and abs(offset) < DEAD_AHEAD)
+            suspect = revealed or (lone and abs(offset) < DEAD_AHEAD and not swerve.unwinds)
             bend_explains = not suspect and NEXT_LANE[0] < outside < NEXT_LANE[1]
         closing = max(0.0, speed - track.along.speed)
         room = x - STOP_SHORT - closing * REACTION_SECONDS

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import math
 
+from lsf_control.swerve import Swerve
 from lsf_control.track import Track
 
 BESIDE = (1.2, 5.5)  # m from our line
-PASSING_RANGE = 12.0  # m
+PASSING_RANGE = 6.0  # m
 MEMORY_SECONDS = 3.0
 CONVERGING = 0.6  # m nearer to our line than where the row began
 DENSE = 12.0  # m apart, so that a bend would show in the row
@@ -38,8 +39,9 @@ class Roadside:
             if near and track.confirmed and not track.has_moved:
                 self._passed[math.copysign(1.0, y)] = stamp, abs(y)
 
-    def row_may_lead_to(self, x: float, side: float, placed: Placed, stamp: float) -> bool:
-        """An object `x` ahead on our line may be one of a row on that side."""
+    def row_may_lead_to(self, x: float, swerve: Swerve, placed: Placed, stamp: float) -> bool:
+        """An object `x` ahead on our line may be one of a row on the outside of that swerve."""
+        side = -swerve.side
         row = sorted(
             (track.along.position, side * offset)
             for track, offset in placed.items()
@@ -52,4 +54,4 @@ class Roadside:
             return bool(offsets)
         places = [place for place, _ in row]
         dense = any(ABREAST < far - near < DENSE for near in places for far in places)
-        return not (dense or any(place > x - ABREAST for place in places))
+        return not ((dense and not swerve.unwinds) or any(place > x - ABREAST for place in places))

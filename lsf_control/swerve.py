@@ -17,6 +17,7 @@ NOTICEABLE = 0.45  # m off its usual line
 DECIDABLE = 0.9  # m
 SIDE_SPEED_DOUBT = 0.45  # m/s by which noise and the filter's lag may understate its turning
 DOUBT_SPEED = 4.0  # m/s; slower, the filter has the time to do better
+IN_A_BEND = 1 / 400  # 1/m
 STEERING_AFTER = 0.0007  # 1/m of change in our curvature
 
 
@@ -29,6 +30,7 @@ class Swerve:
     shift: float  # m off its usual line
     heading: float  # rad
     followed: bool  # we are steering the same way, so our arc is still catching up
+    unwinds: bool  # it is toward the outside of a bend that we are in, which must end some time
     is_lane_change: bool  # no bend between us and the target explains it
 
     @classmethod
@@ -39,9 +41,10 @@ class Swerve:
         side, shift = math.copysign(1.0, shift), abs(shift)
         heading = side * (0 if target.heading is None else target.heading - path.arc_heading(x, y))
         followed = side * path.steering > STEERING_AFTER
+        unwinds = side * path.curvature < -IN_A_BEND
         steepest = heading + SIDE_SPEED_DOUBT / max(target.along.speed, DOUBT_SPEED)
         straightened = shift > DECIDABLE and steepest * (x + path.bumper) < 2 * shift
-        return cls(side, x, shift, heading, followed, straightened and not followed)
+        return cls(side, x, shift, heading, followed, unwinds, straightened and not followed)
 
     @property
     def under_way(self) -> bool:

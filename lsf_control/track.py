@@ -92,8 +92,11 @@ class Track:
         """Take a measurement. `stamp` is the scan's own, which may be older than the track."""
         along, across = self.along, self.across
         late = max(0.0, self.last_seen - stamp)
-        along.correct(seen.x, seen.speed + along.acceleration * late)
+        sideways = across.speed
         across.correct(seen.y, _side_variance(seen.x), seen.side_speed)
+        if along.speed > HEADING_SPEED + abs(sideways):  # turning away is not slowing down
+            along.speed -= (across.speed**2 - sideways**2) / (2 * along.speed)
+        along.correct(seen.x, seen.speed + along.acceleration * late)
         self.detection = seen.detection
         self.last_seen = stamp + late
         self.seen_by.add(source)

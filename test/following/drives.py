@@ -15,7 +15,7 @@ from proving_ground.simulation.radar import RadarModel
 from proving_ground.simulation.vehicle import VehicleModel
 from proving_ground.simulation.world import Scenario
 
-NO_BRAKING = -0.4  # m/s²; noise alone asks for less than half of it
+NO_BRAKING = -0.4  # m/s²; noise alone asks for half of it
 
 # The time gap, and how many times slower than the reference the brakes and the radar are.
 rigs = pytest.mark.parametrize(("time_gap", "slow"), [(1.0, 1), (1.5, 1), (2.0, 1), (1.5, 2)])

@@ -8,6 +8,7 @@ from lsf_control import State
 from proving_ground.simulation.driver import DriverScript, press
 from proving_ground.simulation.road import Road
 from proving_ground.simulation.traffic import Actor, braking
+from proving_ground.simulation.vehicle import Vehicle
 
 
 @pytest.mark.parametrize(("gap", "slow"), [(2.5, 1), (3.0, 2), (6.0, 1)])
@@ -100,10 +101,22 @@ def test_stops_holds_and_goes_on_a_slope(grade, unsigned, slow):
     assert run.clearance[run.t < 14].max() < 10 and run.clearance[run.t == 14.0] < 4.5
 
 
+@pytest.mark.parametrize("rate", [0.4, 0.6, 0.8, 2.5])
+def test_a_slip_as_it_stops_uphill_is_not_taken_for_the_leader_driving_off(rate):
+    run = drive(
+        slow=2,
+        duration=5 / rate + 6,
+        speed=5.0,
+        road=Road(grade=0.2),
+        actors=[Actor(gap=steady_gap(1.5, 5.0), speed=braking(5.0, 1.0, rate))],
+        vehicle={"unsigned_speed": True},
+    )
+    assert states(run) == [State.FOLLOWING, State.HOLD]
+    assert run.position.max() - run.position[-1] < 0.2
+
+
 @pytest.mark.parametrize("grade", [-0.25, 0.25])
 def test_hold_firms_up_on_a_slope_that_odometry_does_not_report(grade, monkeypatch):
-    from proving_ground.simulation.vehicle import Vehicle
-
     measured = Vehicle.odometry
     monkeypatch.setattr(Vehicle, "odometry", lambda *given: (*measured(*given)[:2], 0.0))
     run = drive(duration=8, road=Road(grade=grade), actors=[Actor(gap=3.0)], judged=False)

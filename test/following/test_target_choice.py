@@ -95,14 +95,14 @@ def test_does_not_brake_for_what_the_leader_drove_through(time_gap, slow, speed,
 @pytest.mark.parametrize("classification", [Classification.PEDESTRIAN, Classification.UNKNOWN])
 def test_stops_for_someone_who_steps_in_behind_the_leader(classification):
     walker = Actor(
-        gap=24.0,
+        gap=20.0,
         offset=3.0,
-        lane_changes=[LaneChange(4.8, 0.0, 2.0)],
+        lane_changes=[LaneChange(3.4, 0.0, 2.0)],
         width=0.5,
         length=0.5,
         classification=classification,
     )
-    run = drive(2.0, duration=16, speed=2.0, actors=[Actor(gap=14.0, speed=2.5), walker])
+    run = drive(2.0, duration=16, speed=3.0, actors=[leader(2.0, 3.0), walker])
     assert run.followed[-1] == 2
     assert states(run)[-1] is State.HOLD
 
