@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from lsf_ldws.msg import LaneDepartureWarning, LaneMarkings, LdwsStatus, PedalState, SwitchState
-from nav_msgs.msg import Odometry
 
 from ldws_monitor import LaneDepartureMonitor, LdwsConfig, LdwsOutput, Reason, State
 from ldws_monitor.markers import lane_shapes
@@ -30,7 +29,7 @@ class LdwsNode(FunctionNode):
         self._status = Outlet(self, LdwsStatus, "ldws/status")
         self._markers = MarkerPublisher(self, "ldws/markers")
         self.listen(LaneMarkings, "lanes", self._inputs.lanes)
-        self.listen(Odometry, "odometry", self._inputs.odometry)
+        self.listen_to_odometry(self._inputs.odometry)
         self.listen(PedalState, "pedals", self._inputs.pedals)
         self.listen(SwitchState, "switches", self._inputs.switches)
 

@@ -13,7 +13,6 @@ from lsf_ldws.msg import (
     SwitchState,
     VehicleState,
 )
-from nav_msgs.msg import Odometry
 from rclpy.serialization import deserialize_message
 from std_msgs.msg import Bool
 
@@ -48,7 +47,7 @@ class LsfNode(FunctionNode):
         self._markers = MarkerPublisher(self, "lsf/markers")
         for topic in config.object_topics:
             self.listen(ObjectList, topic, partial(self._on_objects, topic), raw=True)
-        self.listen(Odometry, "odometry", self._inputs.odometry)
+        self.listen_to_odometry(self._inputs.odometry)
         self.listen(PedalState, "pedals", self._on_pedals)
         self.listen(SwitchState, "switches", self._on_switches)
         self.listen(VehicleState, "vehicle", self._inputs.vehicle)

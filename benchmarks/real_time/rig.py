@@ -30,6 +30,7 @@ class Rig(contextlib.ExitStack):
     def __init__(self, *names: str, objects: int = 64) -> None:
         super().__init__()
         self.street = Street(objects)
+        self.street.switches.lsf_on = False  # starting so many processes can stall the inputs
         self.latest: dict[str, Any] = {}
         self.delivered: dict[str, float] = {}  # when DDS handed us the latest, by topic
         self.sent: dict[str, list[float]] = defaultdict(list)  # when the node published, by topic
@@ -66,6 +67,7 @@ class Rig(contextlib.ExitStack):
     def engage(self) -> None:
         """Wait for every node, then have LSF follow."""
         self.run_until(lambda: all(f"{name}/status" in self.latest for name in self._processes))
+        self.street.switches.lsf_on = True
         self.run_until(lambda: self.latest["lsf/status"].ready)
         self.street.switches.engage = True
         self.run_until(lambda: self.following)

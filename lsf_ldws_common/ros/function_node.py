@@ -8,6 +8,8 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
 from typing import Any
 
+from nav_msgs.msg import Odometry
+from rclpy.serialization import deserialize_message
 from std_msgs.msg import Header
 
 from lsf_ldws_common.channel import InputHealth
@@ -15,6 +17,7 @@ from lsf_ldws_common.clock_watch import ClockWatch
 from lsf_ldws_common.dimensions import VehicleDimensions
 from lsf_ldws_common.frames import BASE_LINK, Frames, MountConfig
 from lsf_ldws_common.messages import seconds
+from lsf_ldws_common.odometry_bytes import read_odometry
 from lsf_ldws_common.ros import qos
 from lsf_ldws_common.ros.configured_node import ConfiguredNode
 from lsf_ldws_common.ros.diagnostics import ERROR, OK, WARN, Diagnostics, Finding
@@ -92,6 +95,14 @@ class FunctionNode(ConfiguredNode, ABC):
 
         subscription = self.create_subscription(kind, topic, guarded, qos.INPUT, raw=raw)
         self._topics[topic] = subscription.topic_name
+
+    def listen_to_odometry(self, callback: Callable[[Any], None]) -> None:
+        """Subscribe to `odometry`, decoding only what the logic uses."""
+
+        def decoded(data: bytes) -> None:
+            callback(read_odometry(data) or deserialize_message(data, Odometry))
+
+        self.listen(Odometry, "odometry", decoded, raw=True)
 
     def tick(self) -> float:
         """Stamp what is published from here on with the present time, and return that."""

@@ -1,5 +1,7 @@
 """Engaging, taking over and leaving, through the public library."""
 
+from itertools import pairwise
+
 import pytest
 from desk import Desk, braking, following, holding
 
@@ -112,7 +114,7 @@ def test_the_accelerator_releases_the_brake_at_once_and_lsf_resumes_after_it():
 def test_cancel_fades_the_brake_out():
     desk = braking()
     demands = [desk.out.acceleration] + [o.acceleration for o in desk.press("cancel") + desk.run(3)]
-    steps = [after - before for before, after in zip(demands, demands[1:], strict=False)]
+    steps = [after - before for before, after in pairwise(demands)]
     assert min(steps) >= 0.0 and max(steps) < 0.05
     assert not desk.out.active
 

@@ -12,6 +12,7 @@ from lsf_control import LowSpeedFollower, LsfConfig
 from lsf_control.messages import LsfInputs
 from lsf_control.object_list_bytes import read_object_list
 from lsf_ldws_common.frames import Frames, MountConfig
+from lsf_ldws_common.odometry_bytes import read_odometry
 from proving_ground.bags.message_types import MessageTypes
 
 TYPES = MessageTypes([])
@@ -133,3 +134,22 @@ def test_reading_the_bytes_agrees_with_a_full_decoder_and_refuses_cut_ones(frame
     assert [seen._asdict() for seen in read.objects] == objects
     assert not any(read_object_list(data[:length]) for length in range(len(data)))
     assert read_object_list(data + bytes(8)) is None
+
+
+@settings(derandomize=True, max_examples=40, deadline=None)
+@given(st.text("ab/ü", max_size=9), st.text("cd", max_size=9), st.tuples(*[NUMBERS] * 10))
+def test_reading_odometry_agrees_with_a_full_decoder_and_refuses_cut_bytes(frame, child, numbers):
+    def used(odometry):
+        twist, turn = odometry.twist.twist, odometry.pose.pose.orientation
+        vectors = [(vector, axis) for vector in (twist.linear, twist.angular) for axis in "xyz"]
+        return vectors + [(turn, axis) for axis in "xyzw"]
+
+    sent = TYPES.make("nav_msgs/msg/Odometry", {"child_frame_id": child})
+    sent.header.frame_id, sent.header.stamp.sec = frame, 7
+    for (vector, axis), number in zip(used(sent), numbers, strict=True):
+        setattr(vector, axis, number)
+    data = bytes(TYPES.encode(sent))
+    read = read_odometry(data)
+    assert (read.header.stamp.sec, read.header.frame_id, read.child_frame_id) == (7, frame, child)
+    assert tuple(getattr(*field) for field in used(read)) == numbers
+    assert not any(read_odometry(data[:length]) for length in range(len(data)))

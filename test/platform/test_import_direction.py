@@ -2,11 +2,11 @@
 
 import ast
 import re
-from pathlib import Path
 
 import pytest
 
-ROOT = Path(__file__).parents[2]
+from support import ROOT
+
 MAY_IMPORT = {
     "lsf_ldws_common": set(),
     "lsf_control": {"lsf_ldws_common"},
