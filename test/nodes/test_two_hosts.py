@@ -13,6 +13,7 @@ import pytest
 from lsf_ldws.msg import LdwsStatus, LsfStatus
 
 from support import ROOT
+from support.processes import wait_until
 from support.vehicle_client import VehicleClient, node_command
 
 pytestmark = [pytest.mark.ros, pytest.mark.upstream("rclpy")]
@@ -37,7 +38,7 @@ print("braking" if last["command"].acceleration < 0 else "released", last["statu
 
 
 def run(*command):
-    subprocess.run(command, check=True, capture_output=True, text=True)
+    return subprocess.run(command, check=True, capture_output=True, text=True).stdout
 
 
 def drop_incoming(host, which=""):
@@ -63,6 +64,8 @@ def hosts():
                 drop_incoming(name, LOSS)
         except subprocess.CalledProcessError as error:
             pytest.skip(f"this kernel or container refuses the set-up: {error.stderr.strip()}")
+        # The kernel takes up to a second, and DDS ignores a link that is down when it starts.
+        wait_until(lambda: all("state UP" in run("ip", "-n", name, "link") for name in names))
         yield names
     finally:
         for name in names:
