@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from lsf_ldws_common.dimensions import VehicleDimensions
 from lsf_ldws_common.parameters import ParameterError, parameter
 
+LEAST_AIM = 2.5  # m; a stop can end 0.4 m nearer than aimed
 _GAP_CLAUSE = "ISO 22178 6.3.2.1"
 _LIMITS_CLAUSE = "ISO 22178 6.5"
 
@@ -56,7 +57,11 @@ class LsfConfig(VehicleDimensions):
         clause="ISO 22178 6.4.2.5",
     )
     standstill_clearance: float = parameter(
-        3.0, "Set clearance at rest.", unit="m", within=(2.0, 8.0), clause=_GAP_CLAUSE
+        3.0,
+        f"Set clearance at rest. Under {LEAST_AIM} m, LSF aims for that, to stay over 2 m.",
+        unit="m",
+        within=(2.0, 8.0),
+        clause=_GAP_CLAUSE,
     )
     follow_stationary: bool = parameter(
         True, "Objects already still or slow when first seen can be targets (ISO 22178 6.2.2)."
@@ -96,6 +101,11 @@ class LsfConfig(VehicleDimensions):
     pedals_timeout: float = _timeout(0.5, "pedal sample")
     switches_timeout: float = _timeout(0.5, "switch sample")
     vehicle_timeout: float = _timeout(0.5, "vehicle state")
+
+    @property
+    def aim_at_rest(self) -> float:
+        """The clearance to stop at."""
+        return max(self.standstill_clearance, LEAST_AIM)
 
     def __post_init__(self) -> None:
         super().__post_init__()

@@ -224,7 +224,7 @@ class LowSpeedFollower:
             target_detected=view.target is not None or view.present,
             target=view.target,
             time_gap=supervisor.time_gap,
-            set_clearance=set_clearance(config.standstill_clearance, supervisor.time_gap, speed),
+            set_clearance=set_clearance(config.aim_at_rest, supervisor.time_gap, speed),
             fault=self._faults.fault,
             fault_detail=self._faults.detail,
             reason=supervisor.reason,

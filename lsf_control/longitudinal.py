@@ -94,7 +94,7 @@ class LongitudinalController:
         """At a standstill: the leader is moving off, or has left a gap worth closing."""
         if view.target is None or not view.clear:
             return False
-        spare = view.target.clearance - self._config.standstill_clearance
+        spare = view.target.clearance - self._config.aim_at_rest
         leaving = view.target.speed > STOPPED_LEADER and spare > -GIVE
         return leaving or spare > ARRIVED
 
@@ -104,9 +104,9 @@ class LongitudinalController:
         """What the law wishes behind one leader, and the most that the guard allows."""
         config = self._config
         motion = (leader, speed, self.response.acceleration, self.response.delay)
-        standstill = config.standstill_clearance
+        standstill = config.aim_at_rest
         comfortable = law.needed_deceleration(*motion, standstill + EASING_ROOM)
-        firm = law.needed_deceleration(*motion, max(standstill - GIVE, LEAST_CLEARANCE + GIVE / 2))
+        firm = law.needed_deceleration(*motion, standstill - GIVE)
         if firm > self.limiter.deceleration:
             least = law.needed_deceleration(*motion, LEAST_CLEARANCE)
             self.overwhelmed |= least > self.limiter.deceleration
@@ -139,7 +139,7 @@ class LongitudinalController:
         shortfall = self.response.shortfall
         if shortfall <= 0.0 or target is None:
             return min(shortfall, 0.0)
-        wanted = law.set_clearance(self._config.standstill_clearance, time_gap, self._motion.speed)
+        wanted = law.set_clearance(self._config.aim_at_rest, time_gap, self._motion.speed)
         room = ramp(target.clearance / wanted, *SHORTFALL_CLEARANCE)
         return shortfall * room * ramp(demand, *SHORTFALL_DEMAND)
 

@@ -21,7 +21,7 @@ _LIMIT_DASHES = ("--", "-.", ":")
 _STYLES: dict[str, dict[str, Any]] = {
     "line": {"linewidth": 1.4},
     "steps": {"linewidth": 1.4, "drawstyle": "steps-post"},
-    "points": {"linestyle": "none", "marker": "o", "markersize": 3, "markeredgewidth": 0},
+    "points": {"linestyle": "none", "marker": "o", "markersize": 5, "markeredgewidth": 0},
 }
 
 

@@ -67,6 +67,15 @@ def test_answers_hard_braking_early_then_eases_off_and_firms_up(time_gap, slow, 
     assert not run.shown("take_over_request").any()
 
 
+@rigs
+@pytest.mark.parametrize(("speed", "rate"), [(12.0, 2.5), (6.0, 0.7)])
+def test_keeps_2_m_when_that_is_the_standstill_clearance(time_gap, slow, speed, rate):
+    leader = Actor(gap=steady_gap(time_gap, speed), speed=braking(speed, 1.0, rate))
+    config = {"standstill_clearance": 2.0}
+    run = drive(time_gap, slow, duration=18, speed=speed, actors=[leader], config=config)
+    assert 2.0 <= run.clearance.min() < 3.0
+
+
 @pytest.mark.parametrize(("time_gap", "slow"), [(1.0, 1), (1.5, 2)])
 @pytest.mark.parametrize(("speed", "rate"), [(13.8, 7.0), (12.0, 9.0)])
 def test_brakes_to_the_limit_and_asks_for_the_driver_when_that_is_not_enough(
