@@ -12,6 +12,7 @@ from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from importlib.util import find_spec
+from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
 
@@ -106,6 +107,17 @@ def report(title: str, figures: list[Figures]) -> bool:
     return met
 
 
+def report_wave(period: float, shares: list[float]) -> bool:
+    """Print what is left of one wave along the platoon; true if every car shrinks it."""
+    print(f"{period:g} s wave: first car {shares[0]:.2f}, car {len(shares)} {shares[-1]:.2f}")
+    met = True
+    for car, (before, after) in enumerate(pairwise([1.0, *shares]), start=1):
+        if after >= before:
+            print(f"  car {car} does not shrink it: {before:.4f} to {after:.4f}")
+            met = False
+    return met
+
+
 def main() -> int:
     """Run everything; exit code 1 if LSF misses a target."""
     parser = argparse.ArgumentParser(description=__doc__)
@@ -128,8 +140,7 @@ def main() -> int:
             report(title, list(pool.map(peer, pairs)))
         waves = pool.map(partial(wave_amplitudes, cars=PLATOON, seed=arguments.seed), WAVE_PERIODS)
         for period, shares in zip(WAVE_PERIODS, waves, strict=True):
-            met &= bool(np.all(np.diff([1.0, *shares]) < 0))
-            print(f"{period:g} s wave: first car {shares[0]:.2f}, car {PLATOON} {shares[-1]:.2f}")
+            met &= report_wave(period, shares)
     print("All targets met." if met else "A target is missed.")
     return 0 if met else 1
 
