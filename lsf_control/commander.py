@@ -20,6 +20,7 @@ FIRMING_PER_SLOPE = 15.0  # 1/s; on a slope there is no time to be gentle
 ROLL_BACK_SLOPE = 0.3  # m/s²; on a steeper hill the brake must be on before the wheels stop
 RELEASE_JERK = 2.0  # m/s³, 6.5
 UNFELT_BRAKING = 0.25  # m/s² that may end at once
+FINISHING_BRAKING = 0.3  # m/s² that stay on after a fault while we close in, 6.7
 HANDOVER_SECONDS = 0.5  # for the driver's foot to build up the pressure, 6.4.2.1
 PEDAL_MAP_TRUST = 0.5  # share of the driver's mapped braking that we count on
 
@@ -179,7 +180,12 @@ class Commander:
             return 0.0
         # Blind, we keep the last brake; what a sensor still shows may call for more.
         supply = self._driving(cycle) if cycle.view.target and cycle.view.clear else self.supply
-        return min(supply, self.supply) if keep else supply
+        if keep:
+            return min(supply, self.supply)
+        # The law lets go before the last metres; once let go, we could not brake again.
+        if self.controller.is_closing_in(cycle.view):
+            return min(supply, max(self.supply, -FINISHING_BRAKING))
+        return supply
 
     @property
     def _driver_brakes(self) -> bool:

@@ -24,6 +24,7 @@ GIVE = 0.3  # m of the standstill clearance that hard braking and easing off may
 GIVE_DECELERATION = 2.9  # m/s² that we brake before using it
 LAST_METRES = 0.75  # s at our speed, short of the stop
 STOPPED_LEADER = 0.25  # m/s
+BRAKING_LEADER = 0.3  # m/s²
 EASED_DECELERATION = 0.53  # m/s² as the wheels stop
 EASING = 1.4  # m/s² more per m/s
 EASING_ROOM = 0.3  # m that we aim short, since easing off rolls on
@@ -97,6 +98,15 @@ class LongitudinalController:
         spare = view.target.clearance - self._config.aim_at_rest
         leaving = view.target.speed > STOPPED_LEADER and spare > -GIVE
         return leaving or spare > ARRIVED
+
+    def is_closing_in(self, view: View) -> bool:
+        """Something ahead is slower than we are, or is braking, or stands."""
+        speed = max(self._motion.speed, STOPPED_LEADER)
+        return any(
+            leader.speed < speed or leader.acceleration < -BRAKING_LEADER
+            for leader in (view.target, view.beyond)
+            if leader is not None
+        )
 
     def _behind(
         self, leader: Target, speed: float, coming: float, time_gap: float
