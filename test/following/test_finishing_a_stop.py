@@ -1,4 +1,4 @@
-"""ISO 22178 6.7: after an engine fault or a partial brake fault, the braking under way is finished."""
+"""ISO 22178 6.7: after an engine or partial brake fault, the braking under way is finished."""
 
 import numpy as np
 import pytest
