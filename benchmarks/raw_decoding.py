@@ -17,8 +17,8 @@ from rclpy.serialization import deserialize_message, serialize_message
 
 from lsf_ldws_common.parameters import ParameterError
 from vehicle_bridge.definitions import message_class
-from vehicle_bridge.raw_objects import RAW_READERS
-from vehicle_bridge.registry import KINDS_BY_NAME
+from vehicle_bridge.incoming.converters.raw_objects import RAW_READERS
+from vehicle_bridge.incoming.registry import KINDS_BY_NAME
 
 OBJECTS, PATHS, POSES = 64, 2, 30
 ROUNDS = 31

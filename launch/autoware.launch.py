@@ -5,9 +5,9 @@ from typing import Any
 from launch.actions import LogInfo
 
 from vehicle_bridge.definitions import message_class
-from vehicle_bridge.launching import describe, node, stack_actions
-from vehicle_bridge.relay_config import RelayConfig
-from vehicle_bridge.stack import ARGUMENTS, Stack, is_true
+from vehicle_bridge.launching.actions import describe, node, stack_actions
+from vehicle_bridge.launching.stack import ARGUMENTS, Stack, is_true
+from vehicle_bridge.outgoing.relay_config import RelayConfig
 
 SHADOW_TOPIC = "lsf/shadow/control_cmd"
 AUTOWARE_ARGUMENTS = {

@@ -7,7 +7,7 @@ from launch_ros.actions import Node
 
 from proving_ground.player.live_replay import ARGUMENTS, LiveReplay
 from vehicle_bridge.definitions import message_class
-from vehicle_bridge.launching import PACKAGE, describe
+from vehicle_bridge.launching.actions import PACKAGE, describe
 
 
 def _actions(settings: dict[str, str]) -> list[Any]:

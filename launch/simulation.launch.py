@@ -12,8 +12,8 @@ from launch_ros.actions import Node
 from lsf_ldws_common.parameters import Declaration
 from proving_ground.environment.domain import confined_variables, private_domain
 from proving_ground.simulation.leader_file import read_leader
-from vehicle_bridge.launching import PACKAGE, describe
-from vehicle_bridge.stack import ARGUMENTS, is_true
+from vehicle_bridge.launching.actions import PACKAGE, describe
+from vehicle_bridge.launching.stack import ARGUMENTS, is_true
 
 SIMULATION_ARGUMENTS = {
     "leader": ("", "CSV file of a recorded leader; by default a built-in jam."),

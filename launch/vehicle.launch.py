@@ -4,8 +4,8 @@ from typing import Any
 
 from launch.actions import LogInfo
 
-from vehicle_bridge.launching import describe, stack_actions
-from vehicle_bridge.stack import ARGUMENTS, Stack, vehicle_outputs
+from vehicle_bridge.launching.actions import describe, stack_actions
+from vehicle_bridge.launching.stack import ARGUMENTS, Stack, vehicle_outputs
 
 VEHICLE_ARGUMENTS = {
     **ARGUMENTS,

@@ -12,8 +12,8 @@ _MOUNTS = "lsf_ldws_common.frames:MountConfig"
 NODES: dict[str, tuple[str, ...]] = {
     "lsf_node": ("lsf_control.config:LsfConfig", _MOUNTS),
     "ldws_node": ("ldws_monitor.config:LdwsConfig", _MOUNTS),
-    "bridge_node": ("vehicle_bridge.config:BridgeConfig",),
-    "relay_node": ("vehicle_bridge.relay_config:RelayConfig",),
+    "bridge_node": ("vehicle_bridge.incoming.config:BridgeConfig",),
+    "relay_node": ("vehicle_bridge.outgoing.relay_config:RelayConfig",),
     "display_node": ("driver_display.config:DisplayConfig",),
 }
 

@@ -19,7 +19,7 @@ from proving_ground.doctor.survey import (
     Remark,
     Survey,
 )
-from vehicle_bridge.registry import kinds_of
+from vehicle_bridge.incoming.registry import kinds_of
 
 # The other reasons come with the road and the driver, and are nothing to repair.
 _LANE_DEFECTS = (LaneReason.SLOW_DETECTIONS.value, LaneReason.TIMING.value, LaneReason.INPUT.value)

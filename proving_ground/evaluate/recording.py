@@ -18,7 +18,7 @@ from proving_ground.replay.feed import Feed
 from proving_ground.replay.plan import SENSORS
 from proving_ground.replay.selection import Input
 from proving_ground.replay.settings import Settings
-from vehicle_bridge.plain import Converted
+from vehicle_bridge.incoming.plain import Converted
 
 FIELDS = {
     "command": ("active", "acceleration", "brake", "hold"),

@@ -22,8 +22,8 @@ from proving_ground.replay.feed import object_names, recorded_frames
 from proving_ground.replay.plan import STAND_IN_SWITCHES, Plan, make_plan
 from proving_ground.replay.selection import OWN_TYPES
 from proving_ground.replay.settings import Settings
-from vehicle_bridge import stack as vehicle
-from vehicle_bridge.config import BridgeConfig
+from vehicle_bridge.incoming.config import BridgeConfig
+from vehicle_bridge.launching import stack as vehicle
 
 _AS_ON_A_VEHICLE = ("namespace", "params", "bridge", "display", "display_host", "display_port")
 ARGUMENTS = {

@@ -10,8 +10,8 @@ from proving_ground.bags.reader import Bag
 from proving_ground.replay.feed import bridge_sources, direct_topics, object_names, static_topics
 from proving_ground.replay.plan import STAND_IN_SWITCHES, Plan
 from proving_ground.replay.selection import OWN_TYPES
-from vehicle_bridge.registry import KINDS
-from vehicle_bridge.stack import full_name
+from vehicle_bridge.incoming.registry import KINDS
+from vehicle_bridge.launching.stack import full_name
 
 STATIC = "/tf_static"
 

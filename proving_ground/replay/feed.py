@@ -11,11 +11,17 @@ from proving_ground.bags.reader import Bag
 from proving_ground.bags.records import NANOSECONDS, Record
 from proving_ground.errors import InputError
 from proving_ground.replay.selection import Input
-from vehicle_bridge.bridge import Bridge, Outputs
-from vehicle_bridge.config import BridgeConfig
 from vehicle_bridge.definitions import RAW_TYPE_HASHES
-from vehicle_bridge.plain import Converted
-from vehicle_bridge.registry import KINDS_BY_NAME, TRANSFORMS, Source, kinds_of, object_topics
+from vehicle_bridge.incoming.bridge import Bridge, Outputs
+from vehicle_bridge.incoming.config import BridgeConfig
+from vehicle_bridge.incoming.plain import Converted
+from vehicle_bridge.incoming.registry import (
+    KINDS_BY_NAME,
+    TRANSFORMS,
+    Source,
+    kinds_of,
+    object_topics,
+)
 
 
 class Feed:

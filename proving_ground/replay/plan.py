@@ -11,7 +11,7 @@ from proving_ground.bags.timeline import pacemaker
 from proving_ground.errors import InputError
 from proving_ground.replay.selection import OWN_TYPES, Input, Selector
 from proving_ground.replay.settings import Settings
-from vehicle_bridge.registry import KINDS, KINDS_BY_NAME, Source, check_sources
+from vehicle_bridge.incoming.registry import KINDS, KINDS_BY_NAME, Source, check_sources
 
 SENSORS = ("odometry", "objects", "lanes")
 CONTROLS = ("pedals", "switches", "vehicle")

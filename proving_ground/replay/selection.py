@@ -11,7 +11,7 @@ from proving_ground.bags.message_types import MissingDefinitionError
 from proving_ground.bags.reader import Bag
 from proving_ground.errors import InputError
 from proving_ground.replay.settings import Settings
-from vehicle_bridge.registry import KINDS, Kind, Role, configured_sources, kinds_of
+from vehicle_bridge.incoming.registry import KINDS, Kind, Role, configured_sources, kinds_of
 
 OWN_TYPES = {
     "objects": "lsf_ldws/msg/ObjectList",

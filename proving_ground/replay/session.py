@@ -21,8 +21,15 @@ from proving_ground.replay.feed import Feed, object_names, recorded_frames
 from proving_ground.replay.plan import STAND_IN_SWITCHES, Plan
 from proving_ground.replay.settings import Settings
 from proving_ground.replay.stand_in import Sight, StandIn
-from vehicle_bridge.bridge import Outputs
-from vehicle_bridge.plain import Converted, Header, PedalState, SwitchState, Time, VehicleState
+from vehicle_bridge.incoming.bridge import Outputs
+from vehicle_bridge.incoming.plain import (
+    Converted,
+    Header,
+    PedalState,
+    SwitchState,
+    Time,
+    VehicleState,
+)
 
 
 class Cycle(NamedTuple):

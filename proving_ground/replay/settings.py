@@ -10,7 +10,7 @@ from ldws_monitor import LdwsConfig
 from lsf_control import LsfConfig
 from lsf_ldws_common.frames import MountConfig
 from lsf_ldws_common.parameter_file import load_config
-from vehicle_bridge.config import BridgeConfig
+from vehicle_bridge.incoming.config import BridgeConfig
 
 
 @dataclass(frozen=True, kw_only=True)

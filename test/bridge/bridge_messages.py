@@ -8,10 +8,10 @@ from typing import NamedTuple
 import pytest
 from transforms3d.euler import euler2quat
 
-from vehicle_bridge.bridge import Bridge
-from vehicle_bridge.config import BridgeConfig
-from vehicle_bridge.plain import Converted, Refused, Time
-from vehicle_bridge.registry import KINDS_BY_NAME
+from vehicle_bridge.incoming.bridge import Bridge
+from vehicle_bridge.incoming.config import BridgeConfig
+from vehicle_bridge.incoming.plain import Converted, Refused, Time
+from vehicle_bridge.incoming.registry import KINDS_BY_NAME
 
 START = 1_700_000_000.0
 

@@ -8,7 +8,7 @@ from pytest import approx
 
 from lsf_control.inputs import Gear
 from lsf_ldws_common.messages import seconds
-from vehicle_bridge.converters.joystick import SWITCH_FIELDS
+from vehicle_bridge.incoming.converters.joystick import SWITCH_FIELDS
 
 PACMOD_FAULTS = ("command_output", "input_output", "output_reported", "pacmod", "vehicle")
 DATASPEED_BUTTONS = (

@@ -7,7 +7,7 @@ from bridge_messages import Constant, header, odometry, pose, twist
 from pytest import approx
 
 from lsf_ldws_common.messages import ego_motion
-from vehicle_bridge.plain import MarkingKind
+from vehicle_bridge.incoming.plain import MarkingKind
 
 
 def lane(offset, **changes):

@@ -11,7 +11,7 @@ from rclpy.qos import DurabilityPolicy, QoSProfile, qos_profile_sensor_data
 
 from lsf_ldws_common.ros import qos
 from support.vehicle_client import INPUTS, VehicleClient, node_command
-from vehicle_bridge.registry import KINDS_BY_NAME
+from vehicle_bridge.incoming.registry import KINDS_BY_NAME
 
 pytestmark = pytest.mark.ros
 

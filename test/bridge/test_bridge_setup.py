@@ -5,13 +5,13 @@ from bridge_messages import Bench, header, plain_message
 
 from lsf_ldws_common.parameters import ParameterError
 from support import ROOT
-from vehicle_bridge.bridge import Bridge
-from vehicle_bridge.config import BridgeConfig
 from vehicle_bridge.definitions import message_class
-from vehicle_bridge.health import SourceHealth
-from vehicle_bridge.plain import Refused
-from vehicle_bridge.registry import KINDS, kinds_of
-from vehicle_bridge.stack import ARGUMENTS, Stack, vehicle_outputs
+from vehicle_bridge.incoming.bridge import Bridge
+from vehicle_bridge.incoming.config import BridgeConfig
+from vehicle_bridge.incoming.health import SourceHealth
+from vehicle_bridge.incoming.plain import Refused
+from vehicle_bridge.incoming.registry import KINDS, kinds_of
+from vehicle_bridge.launching.stack import ARGUMENTS, Stack, vehicle_outputs
 
 PROFILES = sorted(path.stem for path in (ROOT / "config" / "profiles").glob("*.yaml"))
 

@@ -15,9 +15,9 @@ from rosbags.interfaces import Nodetype
 
 from lsf_ldws_common.messages import seconds
 from vehicle_bridge.definitions import RAW_TYPE_HASHES, can_read_raw, message_class
-from vehicle_bridge.plain import ConversionError, Converted, Refused, Time
-from vehicle_bridge.raw_objects import RAW_READERS
-from vehicle_bridge.registry import KINDS_BY_NAME
+from vehicle_bridge.incoming.converters.raw_objects import RAW_READERS
+from vehicle_bridge.incoming.plain import ConversionError, Converted, Refused, Time
+from vehicle_bridge.incoming.registry import KINDS_BY_NAME
 
 each_kind = pytest.mark.parametrize("kind", TYPES)
 seeded = settings(max_examples=150, derandomize=True, deadline=None, database=None)

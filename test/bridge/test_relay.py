@@ -8,8 +8,15 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
-from vehicle_bridge.relay import AUTOWARE_LOST, LSF_LOST, LSF_SILENT, NO_STEERING, Demand, Relay
-from vehicle_bridge.relay_config import RelayConfig
+from vehicle_bridge.outgoing.relay import (
+    AUTOWARE_LOST,
+    LSF_LOST,
+    LSF_SILENT,
+    NO_STEERING,
+    Demand,
+    Relay,
+)
+from vehicle_bridge.outgoing.relay_config import RelayConfig
 
 PERIOD = 0.02
 EAGER = Demand(12.0, 1.0)

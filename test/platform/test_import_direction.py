@@ -61,7 +61,13 @@ def test_a_package_imports_only_those_below_it(package):
 
 
 @pytest.mark.parametrize(
-    "logic", ["lsf_control", "ldws_monitor", "vehicle_bridge.relay", "vehicle_bridge.bridge"]
+    "logic",
+    [
+        "lsf_control",
+        "ldws_monitor",
+        "vehicle_bridge.outgoing.relay",
+        "vehicle_bridge.incoming.bridge",
+    ],
 )
 def test_logic_has_no_ros_no_clock_and_no_io(logic):
     reached = reached_from(logic, inside=False)

@@ -22,7 +22,7 @@ from proving_ground.cli import main
 from proving_ground.errors import InputError
 from proving_ground.replay.settings import Settings
 from support.processes import lsf_ldws
-from vehicle_bridge.config import BridgeConfig
+from vehicle_bridge.incoming.config import BridgeConfig
 
 CAR, SPEED = leader(), odometry(8.0)
 TWIST = "geometry_msgs/msg/TwistStamped", lambda _: {}

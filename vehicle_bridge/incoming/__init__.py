@@ -1,0 +1,1 @@
+"""What comes in: the messages of sensors, kits and other stacks, turned into ours."""

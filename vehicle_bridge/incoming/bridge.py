@@ -1,0 +1,161 @@
+"""Foreign messages in, ours out: the one object behind both the bridge node and replay."""
+
+from __future__ import annotations
+
+import contextlib
+import functools
+import math
+from collections.abc import Callable, Iterable
+from typing import Any
+
+from lsf_ldws_common.channel import FUTURE_TOLERANCE
+from lsf_ldws_common.frames import Frames, UnknownFrameError
+from lsf_ldws_common.messages import seconds
+from vehicle_bridge.incoming.config import BridgeConfig
+from vehicle_bridge.incoming.converters.raw_objects import RAW_READERS
+from vehicle_bridge.incoming.ego_history import EgoHistory
+from vehicle_bridge.incoming.merging import MESSAGES, MergedState
+from vehicle_bridge.incoming.objects.pipeline import ObjectPipeline
+from vehicle_bridge.incoming.plain import ConversionError, Converted, Refused
+from vehicle_bridge.incoming.registry import (
+    Role,
+    Source,
+    check_sources,
+    configured_sources,
+    object_topics,
+)
+
+CLOCK_STEP = 0.5  # s back; less is jitter in a recording's order
+
+Outputs = list[Converted | Refused]
+
+
+class Bridge:
+    """Converts the messages of its sources, by default those that the parameters name."""
+
+    def __init__(
+        self,
+        config: BridgeConfig,
+        sources: Iterable[Source] | None = None,
+        frames: Frames | None = None,
+    ) -> None:
+        self.config = config
+        self.sources = configured_sources(config) if sources is None else list(sources)
+        check_sources(self.sources)
+        self.frames = frames or Frames(config, config)
+        self._object_topics = object_topics(self.sources)
+        self.object_topics = tuple(self._object_topics.values())
+        self.feeds = {topic for source in self.sources for topic in source.kind.feeds}
+        self.feeds.update(self.object_topics)
+        self._merged = {
+            topic: MergedState(topic, self._sources_of(topic), config.report_timeout)
+            for topic in MESSAGES
+            if topic in self.feeds
+        }
+        self._by_topic: dict[str, list[Source]] = {}
+        for source in self.sources:
+            self._by_topic.setdefault(source.topic, []).append(source)
+        self._now = -math.inf
+        self._start()
+
+    def convert(self, topic: str, message: Any, received: float) -> Outputs:
+        """Convert a message that came on `topic` at the time `received`.
+
+        Where `RAW_READERS` has the source's kind, `message` may be its serialized bytes.
+        """
+        self._advance(received)
+        outputs: Outputs = []
+        for source in self._by_topic[topic]:
+            try:
+                outputs += self._convert(source, message, received)
+            except ConversionError as error:
+                outputs += [Refused(ours, f"{topic}: {error}") for ours in self.outputs_of(source)]
+        return outputs
+
+    def tick(self, now: float) -> Outputs:
+        """Call at 20 Hz or more: repeats what is made of on-change reports alone."""
+        self._advance(now)
+        return [output for merged in self._merged.values() for output in merged.tick(now)]
+
+    def outputs_of(self, source: Source) -> list[str]:
+        """Our topics that a source goes into."""
+        if source in self._object_topics:
+            return [self._object_topics[source]]
+        kind = source.kind
+        return [topic for topic in (*kind.feeds, *kind.adds_to) if topic in self.feeds]
+
+    def fields(self, topic: str) -> dict[str, Any]:
+        """The fields of `pedals`, `switches` or `vehicle` that reports have given."""
+        return self._merged[topic].fields if topic in self._merged else {}
+
+    def notes(self) -> dict[str, str]:
+        """What the bridge has assumed or found out, by topic."""
+        return {source.topic: one.note for source, one in self._pipelines.items() if one.note}
+
+    def objections(self) -> dict[str, str]:
+        """Why a sound topic keeps LSF from engaging, where LSF's own words would mislead."""
+        return {
+            source.topic: "the vehicle does not follow speed commands in this mode: cancel is held"
+            for source in self.sources
+            if source.kind.name == "control_mode"
+            and self._merged["switches"].report_of(source)["cancel"]
+        }
+
+    def _start(self) -> None:
+        self._history = EgoHistory(self.frames)
+        self._pipelines = {
+            source: ObjectPipeline(self.config, self.frames, self._history)
+            for source in self._object_topics
+        }
+        owners: dict[Any, Any] = {}
+        self._readers: dict[Source, Callable[[Any], Any]] = {}
+        for source in self.sources:
+            read, owner = source.kind.read, source.kind.owner
+            if owner is not None:
+                read = functools.partial(read, owners.setdefault(owner, owner(self.config)))
+            self._readers[source] = read
+
+    def _advance(self, now: float) -> None:
+        if now < self._now - CLOCK_STEP:
+            self._start()
+            for merged in self._merged.values():
+                merged.restart(now)
+        self._now = now
+
+    def _sources_of(self, topic: str) -> list[Source]:
+        return [source for source in self.sources if topic in self.outputs_of(source)]
+
+    def _read(self, source: Source, message: Any) -> Any:
+        if isinstance(message, bytes):
+            return RAW_READERS[source.kind.name](message)
+        try:
+            return self._readers[source](message)
+        except AttributeError as error:
+            raise ConversionError(
+                f"this version of {source.kind.type_name} has no field {error.name}"
+            ) from None
+
+    def _convert(self, source: Source, message: Any, received: float) -> Outputs:
+        result = self._read(source, message)
+        role = source.kind.role
+        if role is Role.OBJECTS:
+            return [Converted(self._object_topics[source], self._pipelines[source].convert(result))]
+        if role is Role.MOTION:
+            # The nodes get the same sample, and name its frame.
+            with contextlib.suppress(UnknownFrameError):
+                self._history.add(result, received)
+            return [Converted("odometry", result)]
+        if role is Role.LANES:
+            return [] if result is None else [Converted("lanes", result)]
+        if role is Role.TRANSFORMS:
+            self.frames.add_static(result)
+            return []
+        time = received if source.kind.on_change else seconds(message.header.stamp)
+        if time > received + FUTURE_TOLERANCE:
+            raise ConversionError(f"stamped {time - received:.1f} s in the future")
+        return [
+            output
+            for merged in self._merged.values()
+            if source in merged
+            for output in merged.update(source, result, time, received)
+        ]

@@ -1,0 +1,161 @@
+"""The ROS node that turns other stacks' topics into ours."""
+
+from __future__ import annotations
+
+import time
+import traceback
+from functools import partial
+from typing import Any
+
+from lsf_ldws import msg
+from nav_msgs.msg import Odometry
+
+from lsf_ldws_common.parameters import ParameterError
+from lsf_ldws_common.ros import qos
+from lsf_ldws_common.ros.configured_node import ConfiguredNode
+from lsf_ldws_common.ros.diagnostics import ERROR, OK, WARN, Diagnostics, Finding
+from vehicle_bridge.definitions import can_read_raw, message_class
+from vehicle_bridge.incoming.bridge import Bridge, Outputs
+from vehicle_bridge.incoming.config import BridgeConfig
+from vehicle_bridge.incoming.health import SourceHealth
+from vehicle_bridge.incoming.plain import Converted, Refused
+from vehicle_bridge.incoming.registry import KINDS_BY_NAME, Role, Source, configured_sources
+
+try:
+    from rclpy.event_handler import SubscriptionEventCallbacks
+except ImportError:  # Humble
+    from rclpy.qos_event import SubscriptionEventCallbacks
+
+TICK_PERIOD = 0.025  # s
+DIAGNOSTICS_PERIOD = 1.0  # s
+TRACEBACK_PERIOD = 5.0  # s
+MESSAGES = {
+    "odometry": Odometry,
+    "pedals": msg.PedalState,
+    "switches": msg.SwitchState,
+    "vehicle": msg.VehicleState,
+    "lanes": msg.LaneMarkings,
+}
+NO_BRAKE_PEDAL = "no source for the driver's brake pedal, so LSF will refuse to engage"
+
+
+class BridgeNode(ConfiguredNode):
+    """Connects a `Bridge` to its topics."""
+
+    def __init__(self) -> None:
+        super().__init__("bridge_node", BridgeConfig)
+        config = self.config(BridgeConfig)
+        self._bridge = Bridge(config, _sources(config))
+        self.follow_static_frames(self._bridge.frames)
+        self._health: dict[str, SourceHealth] = {}
+        self._withheld: dict[str, str] = {}
+        self._outlets = {
+            topic: self.create_publisher(MESSAGES.get(topic, msg.ObjectList), topic, qos.OUTPUT)
+            for topic in sorted(self._bridge.feeds)
+            if not self._is_read_already(topic)
+        }
+        for source in self._bridge.sources:
+            if source.topic not in self._health:
+                self._subscribe(source)
+        self._diagnostics = Diagnostics(self)
+        if any(source.kind.on_change for source in self._bridge.sources):
+            self.every(TICK_PERIOD, self._tick)
+        self.every(DIAGNOSTICS_PERIOD, self._report)
+
+    def on_exception(self, error: Exception) -> None:
+        """That message is lost, which the functions notice; the other topics carry on."""
+        trace = "".join(traceback.format_exception(error))
+        self.get_logger().error(trace, throttle_duration_sec=TRACEBACK_PERIOD)
+
+    def _is_read_already(self, ours: str) -> bool:
+        """Publishing on a topic that we read would loop. Odometry needs no republishing there."""
+        for source in self._bridge.sources:
+            if self.resolve_topic_name(source.topic) == self.resolve_topic_name(ours):
+                if source.kind.name == ours == "odometry":
+                    return True
+                raise ParameterError(
+                    f"{source.kind.parameter} is {source.topic}, where the bridge itself "
+                    "publishes; move one of them, for example into a namespace"
+                )
+        return False
+
+    def _subscribe(self, source: Source) -> None:
+        kind, topic = source.kind, source.topic
+        message = message_class(kind.type_name, kind.parameter)
+        raw = self._bridge.config.raw_decoding and can_read_raw(kind.type_name, message)
+        callback = partial(self._on_message, topic)
+        name = self.create_subscription(message, topic, callback, qos.INPUT, raw=raw).topic_name
+        self._health[topic] = SourceHealth(topic, kind.on_change)
+        self.get_logger().info(f"reading {kind.type_name} on {name}{', raw' if raw else ''}")
+        # A report sent once must not be lost, nor missed if it was latched before we started.
+        # Some of these will not match the sender, which is nothing to warn of.
+        for profile in (qos.OUTPUT, qos.LATCHED) if kind.on_change else ():
+            quiet = SubscriptionEventCallbacks(use_default_callbacks=False)
+            self.create_subscription(message, topic, callback, profile, event_callbacks=quiet)
+
+    def _now(self) -> float:
+        return float(self.get_clock().now().nanoseconds / 1e9)
+
+    def _on_message(self, topic: str, message: Any) -> None:
+        outputs = self._bridge.convert(topic, message, self._now())
+        self._publish(outputs)
+        self._health[topic].note(outputs, time.monotonic())
+
+    def _tick(self) -> None:
+        self._publish(self._bridge.tick(self._now()))
+
+    def _publish(self, outputs: Outputs) -> None:
+        for output in outputs:
+            if isinstance(output, Refused):
+                self._withheld[output.topic] = output.cause
+            elif outlet := self._outlets.get(output.topic):
+                self._withheld.pop(output.topic, None)
+                outlet.publish(_real(outlet.msg_type, output))
+
+    def _report(self) -> None:
+        now, notes, objections = time.monotonic(), self._bridge.notes(), self._bridge.objections()
+        findings = []
+        for topic, health in self._health.items():
+            problem, warning = health.problem(now), health.warning(now) or objections.get(topic)
+            level = ERROR if problem else WARN if warning else OK
+            message = problem or warning or notes.get(topic, "ok")
+            name = self.resolve_topic_name(topic)
+            findings.append(Finding(name, level, message, {"topic": name}))
+        for topic in self._outlets:
+            cause = self._withheld.get(topic)
+            findings.append(Finding(f"{topic} out", WARN if cause else OK, cause or "ok"))
+        if not self.count_publishers(self.resolve_topic_name("pedals")):
+            findings.append(Finding("pedals out", ERROR, NO_BRAKE_PEDAL))
+        self._diagnostics.publish(findings)
+
+
+def _sources(config: BridgeConfig) -> list[Source]:
+    """Those that the parameters name. Objects may need our motion, so by default read our own."""
+    sources = configured_sources(config)
+    if not sources:
+        raise ParameterError(
+            "no topic to bridge: give a profile, or a parameter such as radar_tracks_topic"
+        )
+    roles = {source.kind.role for source in sources}
+    if Role.OBJECTS in roles and Role.MOTION not in roles:
+        sources.append(Source("odometry", KINDS_BY_NAME["odometry"]))
+    return sources
+
+
+def _real(kind: Any, output: Converted) -> Any:
+    return output.message if isinstance(output.message, kind) else _fill(kind(), output.message)
+
+
+def _fill(message: Any, plain: Any) -> Any:
+    """Copy the fields that a plain object has into a real message, in the types it demands."""
+    for name in message.get_fields_and_field_types():
+        if (value := getattr(plain, name, None)) is None:
+            continue
+        default = getattr(message, name)
+        if isinstance(default, (int, float, str)):
+            setattr(message, name, type(default)(value))
+        elif name == "objects":
+            message.objects = [_fill(msg.TrackedObject(), item) for item in value]
+        else:
+            _fill(default, value)
+    return message

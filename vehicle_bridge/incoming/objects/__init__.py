@@ -1,0 +1,1 @@
+"""From a sensor's scans to our object lists."""

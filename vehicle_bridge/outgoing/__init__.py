@@ -1,0 +1,1 @@
+"""What goes out: our commands, on their way to a vehicle or to Autoware."""
