@@ -27,7 +27,8 @@ endif()
 
 if(NOT MESSAGES_ONLY)
   foreach(package
-      lsf_ldws_common lsf_control ldws_monitor vehicle_bridge driver_display proving_ground)
+      lsf_ldws_common lsf_control ldws_monitor vehicle_bridge driver_display
+      lsf_ldws_setup vehicle_doctor proving_ground bag_player)
     ament_python_install_package(${package})
   endforeach()
 

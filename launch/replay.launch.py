@@ -5,7 +5,7 @@ from typing import Any
 from launch.actions import ExecuteProcess, LogInfo, Shutdown
 from launch_ros.actions import Node
 
-from proving_ground.player.live_replay import ARGUMENTS, LiveReplay
+from bag_player.live_replay import ARGUMENTS, LiveReplay
 from vehicle_bridge.definitions import message_class
 from vehicle_bridge.launching.actions import PACKAGE, describe
 

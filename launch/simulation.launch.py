@@ -10,7 +10,7 @@ from launch.actions import LogInfo, Shutdown
 from launch_ros.actions import Node
 
 from lsf_ldws_common.parameters import Declaration
-from proving_ground.environment.domain import confined_variables, private_domain
+from lsf_ldws_setup.domain import confined_variables, private_domain
 from proving_ground.simulation.leader_file import read_leader
 from vehicle_bridge.launching.actions import PACKAGE, describe
 from vehicle_bridge.launching.stack import ARGUMENTS, is_true

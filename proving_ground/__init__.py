@@ -1,1 +1,7 @@
-"""The tools: simulator, test procedures, judges, replay, reports and the command line."""
+"""Evidence about the two functions: simulation, test procedures, replay, and the command line."""
+
+import sys
+
+from proving_ground.former_names import FormerNames
+
+sys.meta_path.insert(0, FormerNames())

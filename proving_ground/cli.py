@@ -10,8 +10,9 @@ from collections.abc import Sequence
 
 from lsf_ldws_common.package_data import version
 from lsf_ldws_common.parameters import ParameterError
+from lsf_ldws_setup import NEEDING_ROS
+from lsf_ldws_setup.messages import enter_ros
 from proving_ground import commands
-from proving_ground.environment.messages import enter_ros
 from proving_ground.errors import BAD_INPUT, INTERRUPTED, InputError, SetupError
 
 _DESCRIPTION = "Low speed following (ISO 22178) and lane departure warning (ISO 17361) for ROS 2."
@@ -44,7 +45,7 @@ def main(words: Sequence[str] | None = None) -> int:
 def _run(words: list[str]) -> int:
     try:
         arguments = _parser(words).parse_args(words)
-        if arguments.command in commands.NEEDING_ROS:
+        if arguments.command in NEEDING_ROS:
             enter_ros([sys.executable, "-m", "proving_ground", *words])
         return int(arguments.run_command(arguments))
     except ModuleNotFoundError as error:

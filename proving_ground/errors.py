@@ -1,14 +1,12 @@
-"""The exit codes, and the errors that the command line prints as one sentence."""
+"""The exit codes and errors of the command line, which set-up and `doctor` share."""
 
-GOOD = 0
-CHECK_FAILED = 1
-BAD_INPUT = 2
-INTERRUPTED = 130
+from lsf_ldws_common.errors import (
+    BAD_INPUT,
+    CHECK_FAILED,
+    GOOD,
+    INTERRUPTED,
+    InputError,
+    SetupError,
+)
 
-
-class InputError(Exception):
-    """Something the user gave cannot be used. The message names it, and the cause."""
-
-
-class SetupError(InputError):
-    """This machine lacks something. The message names it, and how to get it."""
+__all__ = ["BAD_INPUT", "CHECK_FAILED", "GOOD", "INTERRUPTED", "InputError", "SetupError"]

@@ -11,7 +11,7 @@ import os
 import sys
 
 from benchmarks.real_time import live, memory, scan_cost
-from proving_ground.environment.domain import confined_variables, private_domain
+from lsf_ldws_setup.domain import confined_variables, private_domain
 
 PARTS = {
     "scan": scan_cost.measure,

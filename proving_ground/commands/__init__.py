@@ -4,6 +4,3 @@ A module imports what is slow, and all of ROS, inside `run`.
 """
 
 NAMES = ("demo", "conformance", "replay", "evaluate", "reflector", "doctor", "exec")
-
-# The messages are built, and put on the search paths, before `run` of these.
-NEEDING_ROS = ("demo", "doctor")

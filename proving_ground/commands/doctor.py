@@ -5,8 +5,8 @@ from __future__ import annotations
 import argparse
 import sys
 
-from proving_ground.doctor.survey import FUNCTIONS
 from proving_ground.errors import CHECK_FAILED, GOOD, InputError
+from vehicle_doctor.survey import FUNCTIONS
 
 HELP = "listen to a running system and tell what keeps LSF from engaging or LDWS from warning"
 EXAMPLES = """\
@@ -38,8 +38,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     """Listen, and print the findings."""
-    from proving_ground.doctor.listener import listen
-    from proving_ground.doctor.text import findings
+    from vehicle_doctor.listener import listen
+    from vehicle_doctor.text import findings
 
     shortest, longest = DURATIONS
     if not shortest <= arguments.duration <= longest:

@@ -6,8 +6,8 @@ import argparse
 import os
 import sys
 
-from proving_ground.environment.messages import ros_variables
-from proving_ground.environment.system import become
+from lsf_ldws_setup.messages import ros_variables
+from lsf_ldws_setup.system import become
 from proving_ground.errors import InputError, SetupError
 
 HELP = "run any command with ROS and the built messages on its search paths"

@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 from pathlib import Path
 
-from proving_ground.environment.domain import confined_variables, private_domain
+from lsf_ldws_setup.domain import confined_variables, private_domain
 from proving_ground.live import topics
 from proving_ground.live.commentary import DRIVE_OVER
 from proving_ground.live.processes import NodeError, Processes

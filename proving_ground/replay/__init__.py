@@ -1,1 +1,1 @@
-"""Both functions over a recording: offline here, and live through `proving_ground.player`."""
+"""Both functions over a recording: offline here, and live through `bag_player`."""

@@ -6,7 +6,7 @@ import pytest
 
 from ldws_monitor import LdwsOutput, Reason, State
 from ldws_monitor.messages import status_fields
-from proving_ground.doctor.survey import (
+from vehicle_doctor.survey import (
     ERROR,
     LDWS,
     WARN,
@@ -16,7 +16,7 @@ from proving_ground.doctor.survey import (
     Sample,
     Survey,
 )
-from proving_ground.doctor.text import findings
+from vehicle_doctor.text import findings
 
 WATCHING = LdwsOutput(state=State.ACTIVE)
 STEADY = [100.0 + 0.05 * count for count in range(61)]

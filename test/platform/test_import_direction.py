@@ -13,11 +13,11 @@ MAY_IMPORT = {
     "ldws_monitor": {"lsf_ldws_common"},
     "vehicle_bridge": {"lsf_ldws_common", "lsf_control", "ldws_monitor"},
     "driver_display": {"lsf_ldws_common", "lsf_control", "ldws_monitor"},
-    "proving_ground": {
-        *("lsf_ldws_common", "lsf_control", "ldws_monitor"),
-        *("vehicle_bridge", "driver_display"),
-    },
+    "lsf_ldws_setup": {"lsf_ldws_common"},
+    "vehicle_doctor": {"lsf_ldws_common", "lsf_control", "ldws_monitor", "vehicle_bridge"},
 }
+MAY_IMPORT["proving_ground"] = set(MAY_IMPORT)
+MAY_IMPORT["bag_player"] = set(MAY_IMPORT)
 ROS = re.compile(r"rclpy|lsf_ldws|launch|launch_ros|ament_index_python|\w+_(msgs|interfaces)")
 CLOCKS_AND_IO = {"time", "datetime", "os", "sys", "io", "pathlib", "socket", "logging", "random"}
 TOOL_LIBRARIES = {"rosbags", "jinja2", "matplotlib", "tqdm"}
@@ -74,7 +74,7 @@ def test_logic_has_no_ros_no_clock_and_no_io(logic):
     assert not {name for name in reached if ROS.fullmatch(name) or name in CLOCKS_AND_IO}
 
 
-@pytest.mark.parametrize("package", sorted(MAY_IMPORT.keys() - {"proving_ground"}))
+@pytest.mark.parametrize("package", sorted(MAY_IMPORT.keys() - {"proving_ground", "bag_player"}))
 def test_the_nodes_need_none_of_the_tools_libraries(package):
     assert not reached_from(package) & TOOL_LIBRARIES
 

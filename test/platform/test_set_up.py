@@ -10,8 +10,8 @@ from pathlib import Path
 
 import pytest
 
-from proving_ground.environment import messages, wheels
-from proving_ground.environment.domain import confined_variables, private_domain
+from lsf_ldws_setup import messages, wheels
+from lsf_ldws_setup.domain import confined_variables, private_domain
 from proving_ground.errors import SetupError
 from support import ROOT
 from support.processes import lsf_ldws
@@ -99,7 +99,7 @@ def test_no_setting_of_the_caller_leads_out_of_localhost(monkeypatch):
 def test_a_domain_with_a_claim_on_it_is_not_taken(claim, monkeypatch):
     with contextlib.ExitStack() as reservation, socket.socket(type=socket.SOCK_DGRAM) as port:
         domain = reservation.enter_context(private_domain())
-        monkeypatch.setattr("proving_ground.environment.domain._DOMAINS", (domain,))
+        monkeypatch.setattr("lsf_ldws_setup.domain._DOMAINS", (domain,))
         if claim == "has a participant":
             port.bind(("127.0.0.1", 7410 + 250 * domain))
         if claim == "is the caller's":

@@ -18,11 +18,11 @@ from scripted_bags import (
     write_drive,
 )
 
+from bag_player.live_replay import ARGUMENTS, LiveReplay
 from lsf_control import Fault, State
 from lsf_ldws_common.messages import seconds
 from lsf_ldws_common.package_data import data_path
 from proving_ground.bags.records import NANOSECONDS
-from proving_ground.player.live_replay import ARGUMENTS, LiveReplay
 from support import ROOT
 
 pytestmark = pytest.mark.ros

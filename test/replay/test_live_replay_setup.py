@@ -5,11 +5,11 @@ import importlib.util
 import pytest
 from scripted_bags import FOLLOWING, START, leader, mount, own, write_drive
 
+from bag_player.live_replay import ARGUMENTS, BRIDGE_DISCOVERY, LiveReplay
+from bag_player.playback import Lap
 from lsf_ldws_common.parameters import ParameterError
 from proving_ground.bags.reader import Bag
 from proving_ground.bags.records import NANOSECONDS
-from proving_ground.player.live_replay import ARGUMENTS, BRIDGE_DISCOVERY, LiveReplay
-from proving_ground.player.playback import Lap
 
 OUTPUTS = {
     "/lsf/command": own("LongitudinalCommand", lambda _: {}),

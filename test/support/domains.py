@@ -4,7 +4,7 @@ import contextlib
 import os
 from unittest import mock
 
-from proving_ground.environment.domain import confined_variables, private_domain
+from lsf_ldws_setup.domain import confined_variables, private_domain
 
 
 @contextlib.contextmanager

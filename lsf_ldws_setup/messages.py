@@ -12,10 +12,10 @@ import tempfile
 from collections.abc import Sequence
 from pathlib import Path
 
+from lsf_ldws_common.errors import SetupError
 from lsf_ldws_common.package_data import data_path
-from proving_ground.environment import wheels
-from proving_ground.environment.system import announce, become, locked, prepend, run_logged
-from proving_ground.errors import SetupError
+from lsf_ldws_setup import wheels
+from lsf_ldws_setup.system import announce, become, locked, prepend, run_logged
 
 CACHE_VARIABLE = "LSF_LDWS_CACHE"
 UNAVAILABLE_VARIABLE = "LSF_LDWS_NO_ROS"  # why ./run could not install ROS, in words

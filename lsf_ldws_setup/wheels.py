@@ -9,7 +9,7 @@ import sys
 import sysconfig
 from pathlib import Path
 
-from proving_ground.errors import SetupError
+from lsf_ldws_common.errors import SetupError
 
 DISTRIBUTIONS = ("jazzy", "kilted")
 

@@ -9,7 +9,8 @@ from ldws_monitor import Reason as LaneReason
 from ldws_monitor import State as LaneState
 from lsf_control import LsfConfig, State
 from lsf_ldws_common.channel import InputChannel
-from proving_ground.doctor.survey import (
+from vehicle_bridge.incoming.registry import kinds_of
+from vehicle_doctor.survey import (
     BRIDGED,
     ERROR,
     LSF,
@@ -19,7 +20,6 @@ from proving_ground.doctor.survey import (
     Remark,
     Survey,
 )
-from vehicle_bridge.incoming.registry import kinds_of
 
 # The other reasons come with the road and the driver, and are nothing to repair.
 _LANE_DEFECTS = (LaneReason.SLOW_DETECTIONS.value, LaneReason.TIMING.value, LaneReason.INPUT.value)

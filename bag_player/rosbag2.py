@@ -7,9 +7,9 @@ import os
 from collections.abc import Mapping
 from pathlib import Path
 
+from bag_player.config import PlayerConfig
 from proving_ground.bags.layout import METADATA
 from proving_ground.bags.reader import Bag
-from proving_ground.player.config import PlayerConfig
 
 _CLOCK_RATE = 100  # Hz
 _START_TIME = 3  # s for the nodes to start; it cannot wait for them by name

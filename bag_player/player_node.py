@@ -14,14 +14,14 @@ from rclpy.time import Time
 from rosgraph_msgs.msg import Clock
 from std_srvs.srv import Trigger
 
+from bag_player.config import PlayerConfig
+from bag_player.playback import LATCHED_DEPTH, Lap
 from lsf_ldws_common.parameters import ParameterError
 from lsf_ldws_common.ros import qos
 from lsf_ldws_common.ros.configured_node import ConfiguredNode
 from proving_ground.bags.reader import Bag
 from proving_ground.bags.records import NANOSECONDS
 from proving_ground.bags.timeline import stamp_in
-from proving_ground.player.config import PlayerConfig
-from proving_ground.player.playback import LATCHED_DEPTH, Lap
 from vehicle_bridge.definitions import message_class
 
 PERIOD = 0.01  # s

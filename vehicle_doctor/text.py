@@ -5,8 +5,8 @@ from __future__ import annotations
 import math
 import statistics
 
-from proving_ground.doctor.survey import Input, Survey
-from proving_ground.doctor.verdicts import Verdict, judge_function, judge_input, other_remarks
+from vehicle_doctor.survey import Input, Survey
+from vehicle_doctor.verdicts import Verdict, judge_function, judge_input, other_remarks
 
 _COLUMNS = ("input", "topic", "rate", "delay", "frame", "QoS", "verdict")
 _UNKNOWN = "-"

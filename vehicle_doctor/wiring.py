@@ -9,7 +9,7 @@ from rclpy.node import NodeNameNonExistentError
 from rclpy.qos import QoSCompatibility, qos_check_compatible
 
 from lsf_ldws_common.ros import qos
-from proving_ground.doctor.survey import BRIDGED, INPUT_TYPES, Function, FunctionNode, Input, Survey
+from vehicle_doctor.survey import BRIDGED, INPUT_TYPES, Function, FunctionNode, Input, Survey
 
 CLOCK_TYPE = "rosgraph_msgs/msg/Clock"
 _NOT_INPUTS = (CLOCK_TYPE, "tf2_msgs/msg/TFMessage", "rcl_interfaces/msg/ParameterEvent")

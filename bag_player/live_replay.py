@@ -8,6 +8,8 @@ from collections.abc import Mapping
 from dataclasses import asdict
 from pathlib import Path
 
+from bag_player import rosbag2, routing
+from bag_player.config import PlayerConfig
 from ldws_monitor import LdwsConfig
 from lsf_control import LsfConfig
 from lsf_ldws_common.dimensions import VehicleDimensions
@@ -16,8 +18,6 @@ from lsf_ldws_common.parameters import ParameterError
 from proving_ground.bags.choosing import ChoiceError
 from proving_ground.bags.layout import find_bags
 from proving_ground.bags.reader import Bag
-from proving_ground.player import rosbag2, routing
-from proving_ground.player.config import PlayerConfig
 from proving_ground.replay.feed import object_names, recorded_frames
 from proving_ground.replay.plan import STAND_IN_SWITCHES, Plan, make_plan
 from proving_ground.replay.selection import OWN_TYPES

@@ -11,7 +11,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import NoReturn
 
-from proving_ground.errors import InputError, SetupError
+from lsf_ldws_common.errors import InputError, SetupError
 
 
 @contextlib.contextmanager

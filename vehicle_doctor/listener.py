@@ -19,12 +19,12 @@ from rclpy.serialization import deserialize_message
 from rclpy.signals import SignalHandlerOptions
 from rclpy.validate_namespace import validate_namespace
 
+from lsf_ldws_common.errors import InputError
 from lsf_ldws_common.messages import seconds
 from lsf_ldws_common.parameters import ParameterError
-from proving_ground.doctor.survey import Function, Input, Remark, Sample, Survey
-from proving_ground.doctor.wiring import CLOCK_TYPE, Wiring, qualified
-from proving_ground.errors import InputError
 from vehicle_bridge.definitions import message_class
+from vehicle_doctor.survey import Function, Input, Remark, Sample, Survey
+from vehicle_doctor.wiring import CLOCK_TYPE, Wiring, qualified
 
 SETTLED_AFTER = 1.0  # s in which discovery has found nothing new
 LONGEST_DISCOVERY = 6.0  # s

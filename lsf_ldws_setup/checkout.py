@@ -10,11 +10,10 @@ import site
 import sys
 from pathlib import Path
 
+from lsf_ldws_common.errors import BAD_INPUT, INTERRUPTED, SetupError
 from lsf_ldws_common.package_data import data_path
-from proving_ground import commands
-from proving_ground.environment import messages, wheels
-from proving_ground.environment.system import announce, become, locked, prepend, run_logged
-from proving_ground.errors import BAD_INPUT, INTERRUPTED, SetupError
+from lsf_ldws_setup import NEEDING_ROS, messages, wheels
+from lsf_ldws_setup.system import announce, become, locked, prepend, run_logged
 
 DISTRIBUTION_VARIABLE = "LSF_LDWS_ROS"
 _SEARCH_PATHS = ("PATH", "PYTHONPATH", "LD_LIBRARY_PATH", "AMENT_PREFIX_PATH", "CMAKE_PREFIX_PATH")
@@ -95,7 +94,7 @@ def main(words: list[str]) -> int:
             environment.install("tools", "the Python packages")
             if command == "exec":
                 environment.install("test", "the test tools")
-            if command == "exec" or (command in commands.NEEDING_ROS and "--help" not in words):
+            if command == "exec" or (command in NEEDING_ROS and "--help" not in words):
                 environment.install_ros()
         script = data_path("scripts", "lsf-ldws")
         become([str(environment.python), str(script), *words], environment.variables)

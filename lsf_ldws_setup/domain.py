@@ -8,7 +8,7 @@ import random
 import socket
 from collections.abc import Iterator
 
-from proving_ground.errors import SetupError
+from lsf_ldws_common.errors import SetupError
 
 # Their ports lie outside the range that Linux hands out to other programs.
 _DOMAINS = (*range(80, 101), *range(215, 232))

@@ -9,13 +9,13 @@ from lsf_ldws.msg import LsfStatus, PedalState, SwitchState, VehicleState
 from nav_msgs.msg import Odometry
 from std_msgs.msg import Header
 
+from bag_player.config import StandInConfig
 from lsf_control import State
 from lsf_ldws_common.messages import seconds
 from lsf_ldws_common.parameters import ParameterError
 from lsf_ldws_common.ros import qos
 from lsf_ldws_common.ros.configured_node import ConfiguredNode
 from lsf_ldws_common.ros.diagnostics import ERROR
-from proving_ground.player.config import StandInConfig
 from proving_ground.replay.stand_in import Sight, StandIn
 
 PERIOD = 0.025  # s
