@@ -2,9 +2,6 @@
 
 from __future__ import annotations
 
-import numpy as np
-from transforms3d.euler import mat2euler
-
 from lsf_ldws_common.frames import BASE_LINK, Frames
 from proving_ground.bags.reader import Bag
 from proving_ground.replay.feed import bridge_sources, direct_topics, object_names, static_topics
@@ -59,6 +56,5 @@ def mounts_as_parameter(bag: Bag, frames: Frames, configured: tuple[str, ...]) -
     mounts = list(configured)
     for name in sorted({name.lstrip("/") for name in names if name in frames} - placed):
         mount = frames.mount(name)
-        angles = mat2euler(np.array(mount.rotation))
-        mounts.append(" ".join(map(str, (name, *mount.origin, *angles))))
+        mounts.append(" ".join(map(str, (name, *mount.origin, *mount.angles))))
     return mounts

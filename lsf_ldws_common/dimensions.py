@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from lsf_ldws_common.parameters import Config, parameter
 
 # The rest of Autoware's vehicle file: accepted so that it loads as it is, and not used.
-UNUSED_AUTOWARE_PARAMETERS = ("wheel_radius", "rear_overhang", "vehicle_height", "max_steer_angle")
+UNUSED_AUTOWARE_PARAMETERS = ("wheel_radius", "rear_overhang", "max_steer_angle")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -27,6 +27,13 @@ class VehicleDimensions(Config):
     )
     right_overhang: float = parameter(
         0.1, "Centre of the right wheels to the right side.", unit="m", within=(0.0, 1.0)
+    )
+    vehicle_height: float = parameter(
+        4.0,
+        "Road to the highest point, with load and sensors. The default is a lorry's, so that an "
+        "unset height errs toward braking. 0 is unknown: nothing passes overhead.",
+        unit="m",
+        within=(0.0, 10.0),
     )
 
     @property

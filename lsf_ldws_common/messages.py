@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from typing import Any
 
-from lsf_ldws_common.frames import BASE_LINK, Frames, Vector
+from lsf_ldws_common.frames import BASE_LINK, Frames, Mount, Vector
 
 
 def seconds(stamp: Any) -> float:
@@ -19,15 +19,19 @@ def ego_motion(odometry: Any, frames: Frames) -> tuple[float, float, float]:
     An empty `child_frame_id` means `base_link`; an unknown one raises `UnknownFrameError`.
     """
     twist, orientation = odometry.twist.twist, odometry.pose.pose.orientation
-    linear, angular = twist.linear, twist.angular
     if odometry.child_frame_id in ("", BASE_LINK):
-        return linear.x, angular.z, _grade(orientation, (1.0, 0.0, 0.0))
+        return twist.linear.x, twist.angular.z, _grade(orientation, (1.0, 0.0, 0.0))
     mount = frames.mount(odometry.child_frame_id)
+    return *speeds_at_base(twist, mount), _grade(orientation, mount.rotation[0])
+
+
+def speeds_at_base(twist: Any, mount: Mount) -> tuple[float, float]:
+    """Speed and yaw rate of `base_link`, from the twist of a frame on the vehicle."""
+    linear, angular = twist.linear, twist.angular
     _, pitch_rate, yaw_rate = mount.rotate(angular.x, angular.y, angular.z)
     _, left, up = mount.origin
     lever_speed = pitch_rate * up - yaw_rate * left
-    speed = mount.rotate(linear.x, linear.y, linear.z)[0] - lever_speed
-    return speed, yaw_rate, _grade(orientation, mount.rotation[0])
+    return mount.rotate(linear.x, linear.y, linear.z)[0] - lever_speed, yaw_rate
 
 
 def _grade(orientation: Any, forward: Vector) -> float:

@@ -25,12 +25,15 @@ def message_class(type_name: str, needed_by: str) -> Any:
     """The class of `package/msg/Name`, or a `ParameterError` that names the missing package."""
     package, name = type_name.split("/")[0], type_name.split("/")[-1]
     try:
-        return getattr(importlib.import_module(f"{package}.msg"), name)
-    except (ImportError, AttributeError):
+        module = importlib.import_module(f"{package}.msg")
+    except ImportError:
         raise ParameterError(
             f"{needed_by} needs {name} of the ROS package {package}, "
             "which is not installed or not sourced"
         ) from None
+    if not hasattr(module, name):
+        raise ParameterError(f"{needed_by} needs {name}, which this version of {package} lacks")
+    return getattr(module, name)
 
 
 def can_read_raw(type_name: str, kind: Any) -> bool:

@@ -6,3 +6,8 @@
     odometry_topic: /localization/kinematic_state
     gear_report_topic: /vehicle/status/gear_status
     turn_indicators_topic: /vehicle/status/turn_indicators_status
+
+/**/lsf_node:
+  ros__parameters:
+    # s. A lidar stack's objects come up to 0.5 s late, ten times a second; this bears a lost scan.
+    objects_timeout: 0.8

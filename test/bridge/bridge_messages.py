@@ -69,6 +69,10 @@ class Bench:
         message = self._make(KINDS_BY_NAME[name].type_name, fields)
         return _by_topic(self.bridge.convert(f"/{name}", message, START + at))
 
+    def tf(self, *links, at=0.0):
+        message = self._make("tf2_msgs/msg/TFMessage", transforms(*links, at=at))
+        self.bridge.add_transforms(message, START + at)
+
     def tick(self, at):
         return _by_topic(self.bridge.tick(START + at))
 
@@ -108,6 +112,20 @@ def odometry(at=0.0, speed=0.0, yaw_rate=0.0, where=None, child="base_link"):
         "child_frame_id": child,
         "pose": {"pose": where or pose()},
         "twist": {"twist": twist(speed, yaw_rate=yaw_rate)},
+    }
+
+
+def transforms(*links, at=0.0):
+    """Each link is a parent, a child and a `pose`."""
+    return {
+        "transforms": [
+            {
+                "header": header(at, parent),
+                "child_frame_id": child,
+                "transform": {"translation": where["position"], "rotation": where["orientation"]},
+            }
+            for parent, child, where in links
+        ]
     }
 
 

@@ -3,7 +3,7 @@
 import math
 
 import pytest
-from bridge_messages import START, Constant, header, joy, stamp
+from bridge_messages import START, Bench, Constant, header, joy, plain_message, stamp
 from pytest import approx
 
 from lsf_control.inputs import Gear
@@ -27,6 +27,11 @@ def pacmod(manual_input, output=None, at=0.0, fault=""):
 def dataspeed_brake(**changes):
     unread = dict.fromkeys(("percent_input", "torque_input", "pressure_input"), math.nan)
     return {"header": header(), **unread, "override_active": False, "fault": False, **changes}
+
+
+def dataspeed_brake_info(torque=0.0, quality=Constant("OK", 0), **changes):  # noqa: B008
+    pedal = {"brake_torque_pedal": torque, "brake_pedal_qf": {"value": quality}}
+    return {"header": header(), **pedal, "abs_active": False, "trac_active": False, **changes}
 
 
 def dataspeed_misc(button="", at=0.0, parking_brake=Constant("OFF", 2)):  # noqa: B008
@@ -206,13 +211,58 @@ def test_a_dataspeed_brake_report_without_any_reading_is_refused(bench):
     assert "is nan" in bench("dataspeed_brake").send("dataspeed_brake", dataspeed_brake())["pedals"]
 
 
+def test_without_a_reading_the_pedals_torque_serves_while_it_is_good_and_fresh(bench):
+    rig = bench("dataspeed_brake", "dataspeed_brake_info")
+    rig.send("dataspeed_brake_info", dataspeed_brake_info(600.0))
+    assert rig.send("dataspeed_brake", dataspeed_brake())["pedals"].brake == approx(0.2)
+    later = {"header": header(0.3)}
+    rig.send("dataspeed_brake_info", dataspeed_brake_info(0.0, Constant("FAULT", 3), **later), 0.3)
+    assert "is nan" in rig.send("dataspeed_brake", dataspeed_brake(**later), 0.3)["pedals"]
+
+
+@pytest.mark.parametrize(
+    ("flag", "acc", "emergency"),
+    [("acc_enabled", True, False), ("acc_braking", True, False), ("aeb_active", False, True)],
+)
+def test_dataspeed_tells_of_acc_and_emergency_braking_where_it_can(bench, flag, acc, emergency):
+    rig = bench("dataspeed_gear", "dataspeed_driver_assist")
+    vehicle = rig.send("dataspeed_gear", {"header": header(), "gear": {"value": 4}})["vehicle"]
+    assert not (vehicle.acc_active or vehicle.emergency_braking_active)
+    flags = {name: name == flag for name in ("acc_enabled", "acc_braking", "aeb_active")}
+    vehicle = rig.send("dataspeed_driver_assist", {"header": header(), **flags})["vehicle"]
+    assert (vehicle.acc_active, vehicle.emergency_braking_active) == (acc, emergency)
+
+
+def test_an_older_dataspeed_has_the_indicator_in_its_misc_report():
+    rig = Bench(plain_message, ["dataspeed_misc", "dataspeed_turn_signal"], {})
+    switches = rig.send("dataspeed_misc", dataspeed_misc() | {"turn_signal": {"value": 1}})
+    assert (switches["switches"].turn_left, switches["switches"].turn_right) == (True, False)
+
+
+def test_a_pacmod_without_cruise_buttons_takes_the_joysticks(bench):
+    rig = bench("pacmod_turn", "pacmod_buttons", "joy_buttons")
+    rig.send("pacmod_turn", pacmod(1))
+    assert down(rig.send("joy_buttons", joy(pressed=[0]))["switches"]) == ["engage"]
+
+
+def test_buttons_that_join_late_give_no_false_press_and_must_then_keep_coming(bench):
+    rig = bench("pacmod_turn", "pacmod_buttons")
+    pressed = []
+    for at, button in enumerate([5, 5, 0, 5]):
+        rig.send("pacmod_turn", pacmod(1, at=at), at)
+        out = rig.send("pacmod_buttons", pacmod(button, at=at), at)
+        pressed.append(rig.bridge.fields("switches")["go"])
+    assert pressed == [False, False, False, True] and out["switches"].go
+    assert age(rig.send("pacmod_turn", pacmod(2, at=9), 9)["switches"], 9) == approx(6.0)
+
+
 def test_dataspeeds_reports_together_give_all_three_messages(bench):
     signal = {"input": {"value": Constant("RIGHT", 2)}, "output": {"value": Constant("NONE", 0)}}
     reports = {
         "dataspeed_brake": dataspeed_brake(percent_input=0.0),
         "dataspeed_throttle": {"percent_input": 50.0, "fault": True},
         "dataspeed_gear": {"gear": {"value": Constant("SPORT", 7)}},
-        "dataspeed_brake_info": {"abs_active": True, "trac_active": False},
+        "dataspeed_brake_info": dataspeed_brake_info(abs_active=True),
         "dataspeed_turn_signal": signal,
         "dataspeed_misc": dataspeed_misc("cc_set_dec", parking_brake=Constant("ON", 1)),
     }

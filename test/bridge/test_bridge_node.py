@@ -3,11 +3,25 @@
 import signal
 
 import pytest
-from bridge_messages import autoware_object, joy, objects, odometry, pose, real_message, twist
+from bridge_messages import (
+    autoware_object,
+    header,
+    joy,
+    objects,
+    odometry,
+    pose,
+    radar_track,
+    radar_tracks,
+    real_message,
+    transforms,
+    twist,
+)
 from diagnostic_msgs.msg import DiagnosticStatus
+from geometry_msgs.msg import AccelWithCovarianceStamped, TwistWithCovarianceStamped
 from lsf_ldws import msg
 from pytest import approx
 from rclpy.qos import DurabilityPolicy, QoSProfile, qos_profile_sensor_data
+from std_msgs.msg import Float32
 
 from lsf_ldws_common.ros import qos
 from support.vehicle_client import INPUTS, VehicleClient, node_command
@@ -23,12 +37,15 @@ class Foreign:
         self.client, self.messages, self.bridged = client, {}, {}
         client.node.create_timer(0.05, self._send)
         for topic, kind in INPUTS.items():
-            client.node.create_subscription(kind, f"/car/{topic}", self._keeper(topic), 10)
+            self.keep(kind, f"/car/{topic}", topic)
 
-    def publish(self, name, fields):
-        message = real_message(KINDS_BY_NAME[name].type_name, fields)
+    def keep(self, kind, topic, name):
+        self.client.node.create_subscription(kind, topic, self._keeper(name), 10)
+
+    def publish(self, name, fields, topic="", type_name=""):
+        message = real_message(type_name or KINDS_BY_NAME[name].type_name, fields)
         publisher = self.messages.get(name, [None])[0] or self.client.node.create_publisher(
-            type(message), f"/{name}", qos_profile_sensor_data
+            type(message), topic or f"/{name}", qos_profile_sensor_data
         )
         self.messages[name] = (publisher, message)
 
@@ -50,7 +67,8 @@ class Foreign:
     def _send(self):
         now = self.client.node.get_clock().now().to_msg()
         for publisher, message in self.messages.values():
-            message.header.stamp = now
+            for part in getattr(message, "transforms", [message]):
+                part.header.stamp = now
             publisher.publish(message)
 
 
@@ -111,6 +129,60 @@ def test_autowares_objects_cross_the_bridge_raw_or_decoded(start, foreign, kind,
     [found] = foreign.wait_for("objects").objects
     assert (found.x, found.y, found.vx, found.classification) == approx((28, 1, 4, found.CAR))
     assert (", raw" in node.output) == raw
+
+
+def test_two_paths_become_lanes(start, foreign):
+    start(*bridge("left_line", "right_line"))
+    for side, y in (("left_line", 1.5), ("right_line", -2.0)):
+        points = [{"pose": pose(x, y)} for x in (5, 15, 25)]
+        foreign.publish(side, {"header": header(), "poses": points})
+    lane = foreign.wait_for("lanes", lambda lane: lane.left.confidence and lane.right.confidence)
+    assert (lane.left.offset, lane.right.offset) == approx((1.5, -2.0))
+
+
+def test_a_radars_driver_is_told_our_motion(start, foreign):
+    outputs = {
+        "twist": TwistWithCovarianceStamped,
+        "acceleration": AccelWithCovarianceStamped,
+        "steering": Float32,
+    }
+    start(*bridge("twist", **{f"radar_{name}_output": f"/to_{name}" for name in outputs}))
+    for name, kind in outputs.items():
+        foreign.keep(kind, f"/to_{name}", name)
+    foreign.publish("twist", {"twist": twist(10.0, yaw_rate=0.1)})
+    assert foreign.wait_for("twist").twist.twist.linear.x == 10.0
+    assert foreign.wait_for("acceleration").accel.accel.linear.y == approx(1.0)
+    assert foreign.wait_for("steering").data == approx(0.028, abs=1e-4)
+
+
+@pytest.mark.upstream("tf2_msgs", "radar_msgs")
+@pytest.mark.parametrize("motion", ["twist", "tf_motion"])
+def test_tf_places_a_map_frame_and_can_give_our_motion(start, foreign, motion):
+    start(*bridge("radar_tracks", **{f"{motion}_topic": "/tf" if motion != "twist" else "/twist"}))
+    foreign.publish("tf_motion", transforms(("map", "base_link", pose(1000))), "/tf")
+    foreign.publish("twist", {"twist": twist()})
+    foreign.publish("radar_tracks", radar_tracks([radar_track(1030.0)], frame="map"))
+    assert foreign.wait_for("objects").objects[0].x == approx(30.0)
+    assert foreign.wait_for("odometry").twist.twist.linear.x == 0.0
+
+
+@pytest.mark.upstream("pacmod3_msgs")
+def test_a_kits_motion_stops_once_somebody_else_publishes_odometry(start, foreign):
+    start(*bridge("pacmod_speed", "pacmod_yaw_rate"))
+    foreign.publish("pacmod_yaw_rate", {"yaw_rate": 0.1})
+    foreign.publish("pacmod_speed", {"vehicle_speed": 7.0, "vehicle_speed_valid": True})
+    assert foreign.wait_for("odometry").twist.twist.linear.x == 7.0
+    foreign.publish("odometry", odometry(speed=9.0), "/car/odometry")
+    count = foreign.client.node.count_publishers
+    foreign.client.listen_until(lambda: count("/car/odometry") == 1, "giving way")
+
+
+@pytest.mark.upstream("autoware_auto_vehicle_msgs")
+def test_an_older_autowares_type_is_read_under_the_same_parameter(start, foreign):
+    start(*bridge("velocity_report"))
+    older = "autoware_auto_vehicle_msgs/msg/VelocityReport"
+    foreign.publish("velocity_report", {"longitudinal_velocity": 4.0}, type_name=older)
+    assert foreign.wait_for("odometry").twist.twist.linear.x == 4.0
 
 
 @pytest.mark.upstream("autoware_vehicle_msgs")

@@ -80,6 +80,17 @@ def test_a_cylinder_is_as_near_at_any_yaw(bench):
     assert (found.x, found.y, found.width) == approx((19.5, 1.0, 1.0))
 
 
+@pytest.mark.parametrize("kind", AUTOWARE)
+@pytest.mark.parametrize(("probability", "kept"), [(0.6, 1), (0.4, 0), (0.0, 1), (math.nan, 1)])
+def test_an_unlikely_object_is_left_out_unless_its_probability_is_unset(
+    bench, kind, probability, kept
+):
+    rig = bench(kind, "odometry", min_detection_score=0.5)
+    rig.send("odometry", odometry())
+    item = autoware_object(kind, pose(20), twist(), existence_probability=probability)
+    assert len(rig.send(kind, objects([item]))["objects"].objects) == kept
+
+
 def test_an_empty_orientation_means_aligned(bench):
     where = {"position": xyz(20), "orientation": dict.fromkeys("xyzw", 0.0)}
     assert seen(bench, autoware_object(TRACKED, where)).x == approx(18.0)

@@ -1,14 +1,18 @@
 """Choosing converters: by type, by parameter, by profile and by launch argument."""
 
+import dataclasses
+
 import pytest
 from bridge_messages import Bench, header, plain_message
 
+from lsf_control import LsfConfig
 from lsf_ldws_common.parameters import ParameterError
 from support import ROOT
 from vehicle_bridge.definitions import message_class
 from vehicle_bridge.incoming.bridge import Bridge
 from vehicle_bridge.incoming.config import BridgeConfig
 from vehicle_bridge.incoming.health import SourceHealth
+from vehicle_bridge.incoming.installed import installed_classes
 from vehicle_bridge.incoming.plain import Refused
 from vehicle_bridge.incoming.registry import KINDS, kinds_of
 from vehicle_bridge.launching.stack import ARGUMENTS, Stack, vehicle_outputs
@@ -31,7 +35,16 @@ def test_converters_and_topic_parameters_match_one_to_one():
     ("type_name", "topic", "found"),
     [
         ("pacmod3_msgs/msg/SystemRptFloat", "/pacmod/brake_rpt", ["pacmod_brake"]),
-        ("pacmod3_msgs/msg/SystemRptFloat", "/pacmod/steering_rpt", []),
+        ("pacmod3_msgs/msg/SystemRptFloat", "/pacmod/steering_rpt", ["pacmod_steering"]),
+        ("pacmod_msgs/msg/SystemRptFloat", "/pacmod/parsed_tx/brake_rpt", ["pacmod_brake"]),
+        ("autoware_auto_perception_msgs/msg/TrackedObjects", "/objects", ["tracked_objects"]),
+        ("autoware_auto_vehicle_msgs/msg/VelocityReport", "/velocity", ["velocity_report"]),
+        ("sensor_msgs/msg/Imu", "/lidar/imu", []),
+        ("nav_msgs/msg/Path", "/lane_detector/left", ["left_line"]),
+        ("nav_msgs/msg/Path", "/planning/left_lane_path", []),
+        ("visualization_msgs/msg/MarkerArray", "/camera/lane_markers", ["line_markers"]),
+        ("visualization_msgs/msg/MarkerArray", "/map/lanelet_markers", []),
+        ("visualization_msgs/msg/MarkerArray", "/ldws/markers", []),
         ("pacmod3_msgs/msg/SystemRptInt", "/pacmod/engine_brake_rpt", []),
         ("mobileye_560_660_msgs/msg/LkaLane", "/parsed_tx/right_lka_lane", ["mobileye_right"]),
         ("mobileye_560_660_msgs/msg/LkaLane", "/parsed_tx/next_lka_lanes", []),
@@ -52,6 +65,8 @@ def test_a_topic_is_recognised_only_where_its_meaning_is_clear(type_name, topic,
         ({"odometry_topic": "/a", "twist_topic": "/b"}, "odometry_topic and twist_topic"),
         ({"mobileye_left_topic": "/a"}, "mobileye_right_topic"),
         ({"lane_models_topic": "/a, /b"}, "one lane_models_topic"),
+        ({"left_line_topic": "/a"}, "one right_line_topic"),
+        ({"pacmod_speed_topic": "/a", "dataspeed_velocity_topic": "/b"}, "each give our own"),
     ],
 )
 def test_two_streams_or_half_of_one_are_refused(topics, named):
@@ -62,6 +77,29 @@ def test_two_streams_or_half_of_one_are_refused(topics, named):
 def test_a_missing_package_is_named():
     with pytest.raises(ParameterError, match=r"some_topic needs Tracks of .* absent_msgs"):
         message_class("absent_msgs/msg/Tracks", "some_topic")
+
+
+@pytest.mark.ros
+def test_a_version_that_lacks_a_type_is_not_called_missing_and_may_lack_an_optional_one():
+    kind = dataclasses.replace(KINDS[0], type_name="std_msgs/msg/Later")
+    with pytest.raises(ParameterError, match="needs Later, which this version of std_msgs lacks"):
+        installed_classes(kind)
+    assert installed_classes(dataclasses.replace(kind, optional=True)) == {}
+
+
+@pytest.mark.parametrize("kit", ["pacmod", "dataspeed"])
+def test_a_kits_motion_gives_way_to_any_other(kit):
+    def motion(planned):
+        return [each.kind.name for each in planned.bridge.sources if "odometry" in each.kind.feeds]
+
+    assert motion(stack(bridge=kit))[0].startswith(kit)
+    assert motion(stack(bridge=f"autoware,{kit}")) == ["odometry"]
+    arguments = stack(bridge=kit, odometry_topic="/ins").ros_arguments("bridge_node")
+    assert {"odometry_topic:=odometry", "odometry:=/ins"} < set(arguments)
+
+
+def test_the_autoware_profile_bears_a_scan_half_a_second_late_and_the_loss_of_the_next():
+    assert stack(bridge="autoware").config("lsf_node", LsfConfig).objects_timeout > 0.5 + 2 * 0.1
 
 
 def test_a_message_of_another_version_is_refused_and_the_field_named():
@@ -123,7 +161,7 @@ def test_the_vehicles_topics_are_used_only_when_actuating(given, command, light)
     ("given", "cause"),
     [
         ({"actuate": "yes"}, "must be true or false"),
-        ({"bridge": "ars584"}, "one of ars548"),
+        ({"bridge": "ars584"}, "one of ars408, ars548"),
         ({"params": "absent.yaml"}, "absent.yaml"),
         ({"bridge": "autoware", "odometry_topic": "/odom"}, "comes from the bridge"),
     ],

@@ -4,7 +4,16 @@ import math
 import random
 
 import pytest
-from bridge_messages import autoware_object, detections, objects, odometry, pose
+from bridge_messages import (
+    Bench,
+    autoware_object,
+    detections,
+    objects,
+    odometry,
+    plain_message,
+    pose,
+    xyz,
+)
 from pytest import approx
 
 from lsf_control.inputs import Classification
@@ -67,6 +76,41 @@ def test_a_box_for_two_scans_beside_the_leader_is_never_reported(rig):
     assert {(found.id, round(found.vx, 1)) for listed in lists for found in listed} == {
         (lists[2][0].id, 0.0)
     }
+
+
+@pytest.mark.parametrize(("period", "delay"), [(0.1, 0.5), (0.1, 1.9), (0.7, 0.1), (1.0, 0.8)])
+def test_a_late_or_slow_detector_is_tracked_while_we_brake(rig, period, delay):
+    found = []
+    for step in range(250):  # at 50 Hz, braking from 10 m/s toward a car parked 60 m ahead
+        now = step / 50
+        rig.send("odometry", odometry(now, 10 - now), now)
+        at = now - delay
+        if at >= 0 and round(at * 50) % round(period * 50) == 0:
+            scan = detections([pose(60 - 10 * at + at * at / 2)], at)
+            found += [(each, at) for each in rig.send("detections", scan, now)["objects"].objects]
+    assert len({each.id for each, _ in found}) == 1
+    assert [each.vx for each, _ in found] == approx([at - 10 for _, at in found], abs=0.05)
+
+
+@pytest.mark.parametrize(("class_id", "classes"), [(1, "car,person"), ("person", "")])
+def test_ros_1_and_foxy_give_class_and_score_in_the_result_itself(class_id, classes):
+    rig = Bench(plain_message, ["detections", "odometry"], {"detection_classes": classes})
+    for at in (0.0, 0.1, 0.2):
+        rig.send("odometry", odometry(at), at)
+        scan = detections([pose(30)], at, "/base_link")
+        scan["detections"][0]["results"] = [{"id": class_id, "score": 0.8}]
+        listed = rig.send("detections", scan, at)["objects"]
+    assert listed.objects[0].classification == Classification.PEDESTRIAN
+
+
+def test_the_boxes_of_ros_1_autoware_are_tracked():
+    rig = Bench(plain_message, ["autoware_ai_objects", "odometry"], {})
+    for at in (0.0, 0.1, 0.2, 0.3):
+        rig.send("odometry", odometry(at, 10.0), at)
+        box = {"label": "car", "score": 0.0, "pose": pose(30 - 2 * at), "dimensions": xyz(4, 2, 1)}
+        listed = rig.send("autoware_ai_objects", objects([box], at), at)["objects"]
+    [found] = listed.objects
+    assert (found.x, found.vx, found.classification) == approx((27.4, -2.0, 1), abs=0.05)
 
 
 def test_a_second_lap_gives_what_the_first_gave(rig):

@@ -1,11 +1,12 @@
 import math
 from types import SimpleNamespace as Plain
 
+import numpy as np
 import pytest
-from transforms3d.euler import euler2quat
+from transforms3d.euler import euler2mat, euler2quat
 
 from lsf_ldws_common.dimensions import VehicleDimensions
-from lsf_ldws_common.frames import Frames, MountConfig, UnknownFrameError
+from lsf_ldws_common.frames import Frames, Mount, MountConfig, UnknownFrameError
 from lsf_ldws_common.messages import ego_motion
 from lsf_ldws_common.parameters import ParameterError
 
@@ -57,6 +58,16 @@ def test_a_chain_may_pass_through_a_parent_of_base_link_or_a_built_in_frame():
     )
     assert known.mount("radar").origin == pytest.approx((3.0, 0.0, 0.0))
     assert known.mount("lidar").origin == pytest.approx((3.8, 0.5, 0.0))
+
+
+@pytest.mark.parametrize("angles", [(0.3, -0.7, 2.9), (-3.0, 1.2, -1.0), (0.4, math.pi / 2, 0.2)])
+def test_rotations_agree_with_transforms3d(angles):
+    mount, matrix = Mount.from_angles((1.0, 2.0, 3.0), *angles), euler2mat(*angles)
+    assert np.array(mount.rotation) == pytest.approx(matrix)
+    assert euler2mat(*mount.angles) == pytest.approx(matrix)
+    other = Mount.from_angles((0.0, -4.0, 0.5), 0.1, 0.2, 0.3)
+    assert (mount @ other).point(5, 6, 7) == pytest.approx(mount.point(*other.point(5, 6, 7)))
+    assert mount.inverse().point(*mount.point(5, 6, 7)) == pytest.approx((5, 6, 7))
 
 
 def test_a_parameter_wins_over_tf_static():

@@ -9,21 +9,27 @@ from collections.abc import Callable, Iterable
 from typing import Any
 
 from lsf_ldws_common.channel import FUTURE_TOLERANCE
-from lsf_ldws_common.frames import Frames, UnknownFrameError
+from lsf_ldws_common.frames import BASE_LINK, Frames, UnknownFrameError
 from lsf_ldws_common.messages import seconds
 from vehicle_bridge.incoming.config import BridgeConfig
+from vehicle_bridge.incoming.converters import motion
 from vehicle_bridge.incoming.converters.raw_objects import RAW_READERS
 from vehicle_bridge.incoming.ego_history import EgoHistory
+from vehicle_bridge.incoming.line_fit import LineFitter
+from vehicle_bridge.incoming.locator import Locator
 from vehicle_bridge.incoming.merging import MESSAGES, MergedState
 from vehicle_bridge.incoming.objects.pipeline import ObjectPipeline
 from vehicle_bridge.incoming.plain import ConversionError, Converted, Refused
 from vehicle_bridge.incoming.registry import (
+    TRANSFORMS,
     Role,
     Source,
     check_sources,
     configured_sources,
     object_topics,
+    without_kit_motion,
 )
+from vehicle_bridge.incoming.tf_motion import TfMotion
 
 CLOCK_STEP = 0.5  # s back; less is jitter in a recording's order
 
@@ -72,6 +78,17 @@ class Bridge:
                 outputs += [Refused(ours, f"{topic}: {error}") for ours in self.outputs_of(source)]
         return outputs
 
+    def add_transforms(self, message: Any, received: float) -> None:
+        """Take a message of /tf that is not among the sources."""
+        self._advance(received)
+        self.locator.add(message, received)
+
+    def replace_kit_motion(self, source: Source) -> None:
+        """Take our own motion from `source` from now on. Its converter must keep no state."""
+        self.sources = [*without_kit_motion(self.sources), source]
+        self._by_topic[source.topic] = [source]
+        self._readers[source] = source.kind.read
+
     def tick(self, now: float) -> Outputs:
         """Call at 20 Hz or more: repeats what is made of on-change reports alone."""
         self._advance(now)
@@ -102,9 +119,12 @@ class Bridge:
         }
 
     def _start(self) -> None:
-        self._history = EgoHistory(self.frames)
+        self.history = EgoHistory(self.frames)
+        self.locator = Locator(self.frames, self.history, self.config.tf_fixed_frame)
+        self._tf_motion = TfMotion(self.locator)
+        self._lines = LineFitter(self.locator)
         self._pipelines = {
-            source: ObjectPipeline(self.config, self.frames, self._history)
+            source: ObjectPipeline(self.config, self.locator, self.history)
             for source in self._object_topics
         }
         owners: dict[Any, Any] = {}
@@ -140,16 +160,40 @@ class Bridge:
         role = source.kind.role
         if role is Role.OBJECTS:
             return [Converted(self._object_topics[source], self._pipelines[source].convert(result))]
-        if role is Role.MOTION:
-            # The nodes get the same sample, and name its frame.
-            with contextlib.suppress(UnknownFrameError):
-                self._history.add(result, received)
-            return [Converted("odometry", result)]
+        if role in (Role.MOTION, Role.MOTION_PART):
+            if source.kind.name == "tf_motion":
+                result = self._tf_motion.update(self.locator.add(result, received), received)
+            return [] if result is None else [self._odometry(result, received)]
         if role is Role.LANES:
-            return [] if result is None else [Converted("lanes", result)]
-        if role is Role.TRANSFORMS:
+            lane = self._lanes(result, received)
+            return [] if lane is None else [Converted("lanes", lane)]
+        if source.kind is TRANSFORMS:
             self.frames.add_static(result)
-            return []
+        elif role is Role.TRANSFORMS:
+            self.locator.add(result, received)
+        else:
+            return self._merge(source, result, message, received)
+        return []
+
+    def _odometry(self, odometry: Any, received: float) -> Converted:
+        # If its frame cannot be placed, the nodes get the sample as it is, and name the frame.
+        with contextlib.suppress(UnknownFrameError, ConversionError):
+            child = odometry.child_frame_id or BASE_LINK
+            if child not in self.frames and not self.locator.is_fixed(child):
+                mount = self.locator.locate(child, seconds(odometry.header.stamp))
+                odometry = motion.moved(odometry, mount)
+            self.history.add(odometry, received)
+        return Converted("odometry", odometry)
+
+    def _lanes(self, result: Any, received: float) -> Any:
+        if isinstance(result, list):
+            return self._lines.convert(result, received)
+        if result is not None and result.header.frame_id not in self.frames:
+            with contextlib.suppress(ConversionError):
+                return self._lines.moved(result)
+        return result
+
+    def _merge(self, source: Source, result: Any, message: Any, received: float) -> Outputs:
         time = received if source.kind.on_change else seconds(message.header.stamp)
         if time > received + FUTURE_TOLERANCE:
             raise ConversionError(f"stamped {time - received:.1f} s in the future")

@@ -19,6 +19,10 @@ def _topics(what: str) -> str:
     return parameter("", f"Topics of {what}, separated by commas; empty for none.")
 
 
+def _output(what: str) -> str:
+    return parameter("", f"Topic that tells a radar's driver our {what}; empty for none.")
+
+
 def _index(default: int, what: str) -> int:
     return parameter(default, f"Joystick {what}; -1 for none.", within=(-1, 63))
 
@@ -39,13 +43,23 @@ class BridgeConfig(MountConfig, VehicleDimensions):
     derived_objects_topic: str = _topics("derived_object_msgs' ObjectArray")
     detected_objects_topic: str = _topics("Autoware's DetectedObjects")
     detections_topic: str = _topics("Detection3DArray")
+    autoware_ai_objects_topic: str = _topics("ROS 1 Autoware's DetectedObjectArray")
     odometry_topic: str = _topic("Odometry")
     velocity_report_topic: str = _topic("Autoware's VelocityReport")
     twist_topic: str = _topic("TwistStamped")
     twist_with_covariance_topic: str = _topic("TwistWithCovarianceStamped")
+    pacmod_speed_topic: str = _topic("PACMod's vehicle speed report")
+    pacmod_yaw_rate_topic: str = _topic("PACMod's yaw rate report")
+    pacmod_steering_topic: str = _topic("PACMod's steering report")
+    dataspeed_velocity_topic: str = _topic("Dataspeed's VehicleVelocity")
+    dataspeed_imu_topic: str = _topic("Dataspeed's Imu")
+    tf_motion_topic: str = _topic("a TFMessage whose pose of base_link gives our own motion")
     lane_models_topic: str = _topic("LaneModels")
     mobileye_left_topic: str = _topic("the left LkaLane")
     mobileye_right_topic: str = _topic("the right LkaLane")
+    left_line_topic: str = _topic("the left lane line as a Path")
+    right_line_topic: str = _topic("the right lane line as a Path")
+    line_markers_topic: str = _topic("lane lines as line strips in a MarkerArray")
     gear_report_topic: str = _topic("Autoware's GearReport")
     turn_indicators_topic: str = _topic("Autoware's TurnIndicatorsReport")
     control_mode_topic: str = _topic("Autoware's ControlModeReport")
@@ -61,6 +75,7 @@ class BridgeConfig(MountConfig, VehicleDimensions):
     dataspeed_brake_info_topic: str = _topic("Dataspeed's BrakeInfo")
     dataspeed_turn_signal_topic: str = _topic("Dataspeed's TurnSignalReport")
     dataspeed_misc_topic: str = _topic("Dataspeed's MiscReport")
+    dataspeed_driver_assist_topic: str = _topic("Dataspeed's DriverAssist")
     joy_buttons_topic: str = _topic("a Joy whose buttons are the switches")
     joy_pedals_topic: str = _topic("a Joy that stands in for pedals and vehicle on a bench")
     switches_topic: str = _topic("a SwitchState of your own, to merge with the reports")
@@ -74,6 +89,9 @@ class BridgeConfig(MountConfig, VehicleDimensions):
     radar_position: str = parameter(
         "centre", "What a radar track's position marks.", choices=("centre", "face")
     )
+    radar_twist_output: str = _output("speed and yaw rate, as TwistWithCovarianceStamped")
+    radar_acceleration_output: str = _output("acceleration, as AccelWithCovarianceStamped")
+    radar_steering_output: str = _output("front wheels' angle, as Float32")
     derived_objects_velocity: str = parameter(
         "auto",
         "As radar_velocity, for ObjectArray; auto is absolute in a map frame. "
@@ -84,7 +102,10 @@ class BridgeConfig(MountConfig, VehicleDimensions):
         "", "Names of the class ids 0, 1, 2 and so on of Detection3DArray, separated by commas."
     )
     min_detection_score: float = parameter(
-        0.0, "A detector's boxes with a lower score are left out.", within=(0.0, 1.0)
+        0.0,
+        "Objects with a lower score or existence probability are left out, "
+        "unless it is 0, which means unset.",
+        within=(0.0, 1.0),
     )
     detection_noise: float = parameter(
         0.15, "Standard deviation of a detector's positions.", unit="m", within=(0.01, 1.0)
@@ -93,6 +114,21 @@ class BridgeConfig(MountConfig, VehicleDimensions):
     mobileye_sign: str = parameter("right_positive", "Sign of LkaLane.", choices=_SIGNS)
     lanes_frame: str = parameter(
         "", "Frame of the lane offsets, with x forward; empty for the one in the message."
+    )
+    line_namespaces: str = parameter(
+        "", "Namespaces of the markers that are lane lines, separated by commas; empty for all."
+    )
+    tf_fixed_frame: str = parameter(
+        "", "A frame on /tf that is fixed to the ground, if not named odom, map, world or the like."
+    )
+    steering_ratio: float = parameter(
+        0.0,
+        "Steering wheel angle over front wheel angle, for a PACMod that reports no yaw rate; "
+        "0 if unknown.",
+        within=(0.0, 50.0),
+    )
+    pacmod_speed_flag: bool = parameter(
+        True, "Use PACMod's speed only if marked valid. Newer firmware has no such mark."
     )
     report_timeout: float = parameter(
         0.0,

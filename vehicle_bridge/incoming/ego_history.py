@@ -8,21 +8,19 @@ from collections import deque
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
-from transforms3d.euler import euler2mat
-from transforms3d.quaternions import quat2mat
-
 from lsf_control.inputs import Ego
 from lsf_ldws_common.channel import FUTURE_TOLERANCE
-from lsf_ldws_common.frames import BASE_LINK, Frames, Mount
+from lsf_ldws_common.frames import BASE_LINK, Frames, Mount, Quaternion, Vector
 from lsf_ldws_common.messages import ego_motion, seconds
-from vehicle_bridge.incoming.objects.scan import vector
+from vehicle_bridge.incoming.objects.scan import quaternion, vector
 from vehicle_bridge.incoming.plain import ConversionError
 
 MEMORY = 2.5  # s, over the longest objects_timeout
 MAX_SAMPLES = 2500
 MAX_EXTRAPOLATION = 0.25  # s
 MAX_GAP = 0.5  # s between two samples that are interpolated
+
+Pose = tuple[Vector, Quaternion]
 
 
 @dataclass(frozen=True, slots=True)
@@ -59,6 +57,11 @@ class EgoHistory:
         frame = self._samples[-1][1].header.frame_id.lstrip("/") if self._samples else ""
         return frame or None
 
+    @property
+    def newest(self) -> Moment | None:
+        """The last good sample."""
+        return self._samples[-1][0] if self._samples else None
+
     def add(self, odometry: Any, received: float) -> None:
         """Remember a sample. A bad one is passed over: the nodes get it too, and report it."""
         time = seconds(odometry.header.stamp)
@@ -85,22 +88,21 @@ class EgoHistory:
     def world_at(self, time: float) -> Mount:
         """The pose of `world_frame` in `base_link` at that time."""
         (before, first), (after, second), share = self._around(time)
-        position, rotation = _between(first.pose.pose, second.pose.pose, share)
-        child = self._frames.mount(first.child_frame_id or BASE_LINK)
-        rotation = np.array(child.rotation) @ rotation.T
-        origin = np.array(child.origin) - rotation @ position
+        pose = pose_between(_pose(first), _pose(second), share)
+        world = self._frames.mount(first.child_frame_id or BASE_LINK) @ pose.inverse()
         if before is after:
             since = Moment(before.time, before.speed, before.yaw_rate)
             moved = since.advanced(time, before.speed, before.yaw_rate)
-            turn_back = euler2mat(0.0, 0.0, -moved.yaw)
-            rotation, origin = turn_back @ rotation, turn_back @ (origin - (moved.x, moved.y, 0.0))
-        forward, left, up = map(tuple, rotation.tolist())
-        return Mount(tuple(origin.tolist()), (forward, left, up))
+            return Mount.from_angles((moved.x, moved.y, 0.0), 0.0, 0.0, moved.yaw).inverse() @ world
+        return world
 
     def _around(self, time: float) -> tuple[tuple[Moment, Any], tuple[Moment, Any], float]:
         """The samples either side and the share of the way; the nearest twice if only one is."""
         if not self._samples:
-            raise ConversionError("our own motion is needed, and no good odometry has come")
+            raise ConversionError(
+                "our own motion is needed, and no good odometry has come "
+                "(tf_motion_topic would take it from /tf)"
+            )
         index = bisect.bisect(self._samples, time, key=lambda sample: sample[0].time)
         before = self._samples[max(index - 1, 0)]
         after = self._samples[min(index, len(self._samples) - 1)]
@@ -112,15 +114,17 @@ class EgoHistory:
         return nearest, nearest, 0.0
 
 
-def _between(first: Any, second: Any, share: float) -> tuple[Any, Any]:
-    """Position and rotation matrix part of the way from one pose to another."""
-    start, end = (
-        np.array([turn.w, turn.x, turn.y, turn.z])
-        for turn in (first.orientation, second.orientation)
-    )
+def pose_between(first: Pose, second: Pose, share: float) -> Mount:
+    """The pose part of the way from one to the other; beyond it for a share over 1."""
+    (here, start), (there, end) = first, second
     # A quaternion and its negative are the same rotation; senders flip between them.
-    end *= math.copysign(1.0, start @ end)
-    here, there = np.array(vector(first.position)), np.array(vector(second.position))
-    if not np.isfinite([*here, *there, *start, *end]).all():
+    sign = math.copysign(1.0, sum(a * b for a, b in zip(start, end, strict=True)))
+    x, y, z = (a + share * (b - a) for a, b in zip(here, there, strict=True))
+    i, j, k, w = (a + share * (sign * b - a) for a, b in zip(start, end, strict=True))
+    if not math.isfinite(x + y + z + i + j + k + w):
         raise ConversionError("our pose at the scan's stamp is not finite")
-    return here + share * (there - here), quat2mat(start + share * (end - start))
+    return Mount.from_quaternion((x, y, z), (i, j, k, w))
+
+
+def _pose(odometry: Any) -> Pose:
+    return vector(odometry.pose.pose.position), quaternion(odometry.pose.pose.orientation)

@@ -16,10 +16,16 @@ class SourceHealth:
 
     topic: str  # as the parameter names it
     on_change: bool
+    optional: bool = False  # no problem until it has been heard
     heard: float = -math.inf
     converted: float = -math.inf
     refused: float = -math.inf
     last_refusal: str = ""
+
+    @property
+    def state(self) -> str:
+        """What there is to say while nothing is wrong."""
+        return "ok" if self.heard > -math.inf else "nothing received; not every vehicle sends it"
 
     def note(self, outputs: list[Converted | Refused], now: float) -> None:
         """Record what came of one message."""
@@ -34,6 +40,8 @@ class SourceHealth:
 
     def problem(self, now: float) -> str:
         """Why nothing comes of a periodic topic; empty if something does."""
+        if self.optional and self.heard == -math.inf:
+            return ""
         if self.on_change or now - self.converted <= SILENCE:
             return ""
         return self.warning(now) or f"{self.topic}: silent"
@@ -41,5 +49,5 @@ class SourceHealth:
     def warning(self, now: float) -> str:
         """Why a message was refused just now, or that none has ever come; otherwise empty."""
         if self.heard == -math.inf:
-            return f"{self.topic}: nothing received"
+            return "" if self.optional else f"{self.topic}: nothing received"
         return self.last_refusal if now - self.refused <= SILENCE else ""

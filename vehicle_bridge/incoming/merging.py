@@ -25,12 +25,15 @@ REPEAT_PERIOD = 0.045  # s; just under 20 Hz, so that a 20 Hz tick is never a li
 # Any source can switch off. For every other field the higher value is the one to act on: a press,
 # a fault, a gear other than drive.
 _LOWEST_WINS = ("lsf_on", "ldws_on")
+# Down in a report that joins late, these would look like a press, so they count once released.
+_STARTING_BUTTONS = ("engage", "go")
 
 
 @dataclass(slots=True)
 class _Part:
     fields: Report | None
     time: float | None = None  # when measured; when received, if it is sent only on change
+    stuck: set[str] = dataclasses.field(default_factory=set)
 
 
 class MergedState:
@@ -45,7 +48,6 @@ class MergedState:
         self._message = MESSAGES[topic]
         self._names = {field.name for field in dataclasses.fields(self._message)}
         self._parts = {source: _Part(source.kind.before_first) for source in sources}
-        self._periodic = [part for source, part in self._parts.items() if not source.kind.on_change]
         self._report_timeout = report_timeout or math.inf
         self._sent: tuple[float, Report] = (-math.inf, {})
 
@@ -63,6 +65,17 @@ class MergedState:
                     merged[name] = choose(value, merged.get(name, value))
         return merged
 
+    @property
+    def _awaited(self) -> dict[Source, _Part]:
+        """An optional report counts once it has been heard, and must then keep coming."""
+        parts = self._parts.items()
+        heard = {s: part for s, part in parts if part.fields is not None or not s.kind.optional}
+        return heard if any(self.topic in s.kind.feeds for s in heard) else self._parts
+
+    @property
+    def _periodic(self) -> list[_Part]:
+        return [part for source, part in self._awaited.items() if not source.kind.on_change]
+
     def report_of(self, source: Source) -> Report:
         """What one source last said."""
         return self._parts[source].fields or {}
@@ -71,7 +84,11 @@ class MergedState:
         self, source: Source, fields: Report, time: float, now: float
     ) -> list[Converted | Refused]:
         """Take a report, and return the message if that has made a new one."""
-        self._parts[source].fields, self._parts[source].time = fields, time
+        part = self._parts[source]
+        if part.fields is None and self._sent[1]:
+            part.stuck = set(_STARTING_BUTTONS)
+        part.stuck = {name for name in part.stuck if fields.get(name)}
+        part.fields, part.time = fields | dict.fromkeys(part.stuck, False), time
         return self._output(now)
 
     def tick(self, now: float) -> list[Converted | Refused]:
@@ -88,7 +105,7 @@ class MergedState:
                 part.time = now
 
     def _output(self, now: float) -> list[Converted | Refused]:
-        for source, part in self._parts.items():
+        for source, part in self._awaited.items():
             if part.fields is None:
                 return [Refused(self.topic, f"nothing received on {source.topic}")]
             if source.kind.on_change and now - (part.time or -math.inf) > self._report_timeout:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import importlib.util
 import time
 import traceback
 from functools import partial
@@ -18,8 +19,16 @@ from vehicle_bridge.definitions import can_read_raw, message_class
 from vehicle_bridge.incoming.bridge import Bridge, Outputs
 from vehicle_bridge.incoming.config import BridgeConfig
 from vehicle_bridge.incoming.health import SourceHealth
+from vehicle_bridge.incoming.installed import installed_classes
 from vehicle_bridge.incoming.plain import Converted, Refused
-from vehicle_bridge.incoming.registry import KINDS_BY_NAME, Role, Source, configured_sources
+from vehicle_bridge.incoming.radar_publisher import RadarPublisher
+from vehicle_bridge.incoming.registry import (
+    KINDS_BY_NAME,
+    MOVING_TRANSFORMS,
+    Role,
+    Source,
+    configured_sources,
+)
 
 try:
     from rclpy.event_handler import SubscriptionEventCallbacks
@@ -28,6 +37,7 @@ except ImportError:  # Humble
 
 TICK_PERIOD = 0.025  # s
 DIAGNOSTICS_PERIOD = 1.0  # s
+DISCOVERY_PERIOD = 0.2  # s
 TRACEBACK_PERIOD = 5.0  # s
 MESSAGES = {
     "odometry": Odometry,
@@ -36,6 +46,7 @@ MESSAGES = {
     "vehicle": msg.VehicleState,
     "lanes": msg.LaneMarkings,
 }
+OWN_ODOMETRY = Source("odometry", KINDS_BY_NAME["odometry"])
 NO_BRAKE_PEDAL = "no source for the driver's brake pedal, so LSF will refuse to engage"
 
 
@@ -54,9 +65,12 @@ class BridgeNode(ConfiguredNode):
             for topic in sorted(self._bridge.feeds)
             if not self._is_read_already(topic)
         }
+        self._radar = RadarPublisher(self, config)
+        self._unsubscribed: dict[Source, dict[str, Any]] = {}
         for source in self._bridge.sources:
-            if source.topic not in self._health:
-                self._subscribe(source)
+            self._follow(source)
+        self._follow_moving_frames()
+        self.every(DISCOVERY_PERIOD, self._discover)
         self._diagnostics = Diagnostics(self)
         if any(source.kind.on_change for source in self._bridge.sources):
             self.every(TICK_PERIOD, self._tick)
@@ -79,14 +93,52 @@ class BridgeNode(ConfiguredNode):
                 )
         return False
 
-    def _subscribe(self, source: Source) -> None:
+    def _follow(self, source: Source) -> None:
         kind, topic = source.kind, source.topic
-        message = message_class(kind.type_name, kind.parameter)
-        raw = self._bridge.config.raw_decoding and can_read_raw(kind.type_name, message)
+        if topic in self._health:
+            return
+        self._health[topic] = SourceHealth(topic, kind.on_change, kind.optional)
+        classes = installed_classes(kind)
+        if len(classes) == 1:
+            self._subscribe(source, *classes.popitem())
+        else:
+            self._unsubscribed[source] = classes
+
+    def _follow_moving_frames(self) -> None:
+        sources = self._bridge.sources
+        is_read = any(self.resolve_topic_name(source.topic) == "/tf" for source in sources)
+        has_frames = any(_needs_placing(each) or each.kind.role is Role.MOTION for each in sources)
+        if has_frames and not is_read and importlib.util.find_spec("tf2_msgs"):
+            kind = message_class(MOVING_TRANSFORMS.type_name, "/tf")
+            self.create_subscription(kind, "/tf", self._on_transforms, qos.TRANSFORMS)
+
+    def _discover(self) -> None:
+        """Act on what others publish."""
+        # A topic has one type, so where an older one is installed too, its publisher decides.
+        for source, classes in list(self._unsubscribed.items()):
+            publishers = self.get_publishers_info_by_topic(self.resolve_topic_name(source.topic))
+            if found := [each.topic_type for each in publishers if each.topic_type in classes]:
+                self._subscribe(source, found[0], self._unsubscribed.pop(source)[found[0]])
+        kit = [source for source in self._bridge.sources if source.kind.role is Role.MOTION_PART]
+        if kit and self.count_publishers(self.resolve_topic_name("odometry")) > 1:
+            self._give_way(kit)
+
+    def _give_way(self, kit: list[Source]) -> None:
+        """Somebody else publishes our odometry, and two streams would spoil each other."""
+        self.get_logger().info("odometry has another publisher, so the kit's motion is not used")
+        self.destroy_publisher(self._outlets.pop("odometry"))
+        for source in kit:
+            self._health.pop(source.topic, None)
+        self._bridge.replace_kit_motion(OWN_ODOMETRY)
+        self._follow(OWN_ODOMETRY)
+
+    def _subscribe(self, source: Source, type_name: str, message: Any) -> None:
+        kind, topic = source.kind, source.topic
+        raw = self._bridge.config.raw_decoding and can_read_raw(type_name, message)
         callback = partial(self._on_message, topic)
-        name = self.create_subscription(message, topic, callback, qos.INPUT, raw=raw).topic_name
-        self._health[topic] = SourceHealth(topic, kind.on_change)
-        self.get_logger().info(f"reading {kind.type_name} on {name}{', raw' if raw else ''}")
+        quality = qos.TRANSFORMS if type_name in MOVING_TRANSFORMS.type_names else qos.INPUT
+        name = self.create_subscription(message, topic, callback, quality, raw=raw).topic_name
+        self.get_logger().info(f"reading {type_name} on {name}{', raw' if raw else ''}")
         # A report sent once must not be lost, nor missed if it was latched before we started.
         # Some of these will not match the sender, which is nothing to warn of.
         for profile in (qos.OUTPUT, qos.LATCHED) if kind.on_change else ():
@@ -97,9 +149,15 @@ class BridgeNode(ConfiguredNode):
         return float(self.get_clock().now().nanoseconds / 1e9)
 
     def _on_message(self, topic: str, message: Any) -> None:
+        if topic not in self._health:
+            return
         outputs = self._bridge.convert(topic, message, self._now())
         self._publish(outputs)
+        self._radar.publish(self._bridge.history.newest)
         self._health[topic].note(outputs, time.monotonic())
+
+    def _on_transforms(self, message: Any) -> None:
+        self._bridge.add_transforms(message, self._now())
 
     def _tick(self) -> None:
         self._publish(self._bridge.tick(self._now()))
@@ -118,7 +176,7 @@ class BridgeNode(ConfiguredNode):
         for topic, health in self._health.items():
             problem, warning = health.problem(now), health.warning(now) or objections.get(topic)
             level = ERROR if problem else WARN if warning else OK
-            message = problem or warning or notes.get(topic, "ok")
+            message = problem or warning or notes.get(topic, health.state)
             name = self.resolve_topic_name(topic)
             findings.append(Finding(name, level, message, {"topic": name}))
         for topic in self._outlets:
@@ -130,16 +188,21 @@ class BridgeNode(ConfiguredNode):
 
 
 def _sources(config: BridgeConfig) -> list[Source]:
-    """Those that the parameters name. Objects may need our motion, so by default read our own."""
+    """Those that the parameters name. Sensors may need our motion, so by default read our own."""
     sources = configured_sources(config)
     if not sources:
         raise ParameterError(
             "no topic to bridge: give a profile, or a parameter such as radar_tracks_topic"
         )
-    roles = {source.kind.role for source in sources}
-    if Role.OBJECTS in roles and Role.MOTION not in roles:
-        sources.append(Source("odometry", KINDS_BY_NAME["odometry"]))
+    sources = [source for source in sources if installed_classes(source.kind)]
+    has_motion = any("odometry" in source.kind.feeds for source in sources)
+    if not has_motion and any(map(_needs_placing, sources)):
+        sources.append(OWN_ODOMETRY)
     return sources
+
+
+def _needs_placing(source: Source) -> bool:
+    return source.kind.role in (Role.OBJECTS, Role.LANES)
 
 
 def _real(kind: Any, output: Converted) -> Any:
@@ -154,6 +217,8 @@ def _fill(message: Any, plain: Any) -> Any:
         default = getattr(message, name)
         if isinstance(default, (int, float, str)):
             setattr(message, name, type(default)(value))
+        elif name == "covariance":
+            message.covariance = value
         elif name == "objects":
             message.objects = [_fill(msg.TrackedObject(), item) for item in value]
         else:

@@ -23,7 +23,7 @@ from launch.launch_description_sources import AnyLaunchDescriptionSource
 from launch_ros.actions import Node
 
 from lsf_ldws_common.parameters import ParameterError
-from vehicle_bridge.definitions import message_class
+from vehicle_bridge.incoming.installed import installed_classes
 from vehicle_bridge.launching.stack import Stack
 
 PACKAGE = "lsf_ldws"
@@ -47,7 +47,7 @@ def describe(
 def stack_actions(stack: Stack) -> list[Any]:
     """Our nodes, the recorder and the driver. One that ends leaves the others running."""
     for source in stack.bridge.sources:
-        message_class(source.kind.type_name, source.kind.parameter)
+        installed_classes(source.kind)
     actions = [node(stack, name) for name in stack.nodes]
     if stack.is_on("record"):
         actions += _recording(stack)

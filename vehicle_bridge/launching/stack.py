@@ -15,6 +15,7 @@ from lsf_ldws_common.parameter_yaml import read_sections
 from lsf_ldws_common.parameters import ParameterError
 from vehicle_bridge.incoming.bridge import Bridge
 from vehicle_bridge.incoming.config import BridgeConfig
+from vehicle_bridge.incoming.registry import without_kit_motion
 
 INPUTS = ("objects", "odometry", "pedals", "switches", "vehicle", "lanes")
 ALSO_RECORDED = (
@@ -59,6 +60,10 @@ class Stack:
         self._files += [Path(name).expanduser().resolve() for name in _items(settings["params"])]
         self._sections = [read_sections(path) for path in self._files]
         self.bridge = Bridge(self.config("bridge_node", BridgeConfig))
+        sources = self.bridge.sources
+        self._replaces_kit_motion = without_kit_motion(sources) != sources and (
+            settings["odometry_topic"] not in ("", "odometry")
+        )
         self._remaps = {**self._input_remaps(), **outputs}
         self._object_topics = self._all_object_topics()
         for node in self.nodes:
@@ -85,6 +90,8 @@ class Stack:
         values = {"use_sim_time": str(self.is_on("use_sim_time")).lower()}
         if node == "lsf_node":
             values["object_topics"] = str(self._object_topics)
+        if node == "bridge_node" and self._replaces_kit_motion:
+            values["odometry_topic"] = "odometry"
         if node == "display_node":
             given = {name: self.settings[f"display_{name}"] for name in ("host", "port")}
             values.update({name: value for name, value in given.items() if value})
@@ -114,7 +121,8 @@ class Stack:
     def _input_remaps(self) -> dict[str, str]:
         remaps = {name: self.settings[f"{name}_topic"] or name for name in INPUTS}
         for name, topic in remaps.items():
-            if topic != name and name in self.bridge.feeds:
+            replaces = name == "odometry" and self._replaces_kit_motion
+            if topic != name and name in self.bridge.feeds and not replaces:
                 raise ParameterError(
                     f"{name}_topic:={topic} is given, but {name} comes from the bridge; "
                     "set the bridge's topics in a parameter file"

@@ -51,9 +51,7 @@ def detected_objects(message: Any) -> Scan:
     for item in message.objects:
         kinematics = item.kinematics
         twist = kinematics.twist_with_covariance if kinematics.has_twist else None
-        body = _body(item, kinematics.pose_with_covariance, twist)
-        body.score = item.existence_probability
-        bodies.append(body)
+        bodies.append(_body(item, kinematics.pose_with_covariance, twist))
     return _scan(message, bodies)
 
 
@@ -80,4 +78,6 @@ def _body(item: Any, pose: Any, twist: Any) -> Body:
         classification=likeliest_label((c.label, c.probability) for c in item.classification),
         is_round=shape.type == CYLINDER,
         footprint=tuple(map(vector, shape.footprint.points)) if shape.type == POLYGON else (),
+        score=item.existence_probability,
+        height=shape.dimensions.z,
     )

@@ -52,7 +52,7 @@ def _body(item: Any) -> Body:
     velocity = vector(item.twist.linear)
     # CARLA fills in the twist but leaves detection_level at "detected only".
     tracked = item.detection_level == TRACKED or any(velocity)
-    length, width = _size(item.shape)
+    length, width, height = _size(item.shape)
     return Body(
         id=item.id if tracked else None,
         centre=vector(item.pose.position),
@@ -62,12 +62,13 @@ def _body(item: Any) -> Body:
         width=width,
         classification=CLASSES.get(item.classification, Classification.UNKNOWN),
         is_round=item.shape.type in RADIUS_INDEX,
+        height=height,
     )
 
 
-def _size(shape: Any) -> tuple[float, float]:
-    dimensions = [*map(float, shape.dimensions), 0.0, 0.0]
+def _size(shape: Any) -> tuple[float, float, float]:
+    dimensions = [*map(float, shape.dimensions), 0.0, 0.0, 0.0]
     if shape.type in RADIUS_INDEX:
         diameter = 2 * dimensions[RADIUS_INDEX[shape.type]]
-        return diameter, diameter
-    return dimensions[0], dimensions[1]
+        return diameter, diameter, diameter if shape.type == SPHERE else dimensions[0]
+    return dimensions[0], dimensions[1], dimensions[2]

@@ -53,7 +53,7 @@ class LaneModels:
         """Read one message."""
         header = Header(message.header.stamp, self._frame or message.header.frame_id)
         left, right = self._marking(message.left_lane), self._marking(message.right_lane)
-        return _checked(LaneMarkings(header, left, right), "lane_models_sign")
+        return checked(LaneMarkings(header, left, right), "lane_models_sign")
 
     def _marking(self, lane: Any) -> LaneMarking:
         if lane.quality not in MODEL_GRADES or lane.marker_kind == MODEL_NO_MARKER:
@@ -95,7 +95,7 @@ class Mobileye:
         self._waiting.clear()
         header = Header(left.header.stamp, self._frame or left.header.frame_id)
         lane = LaneMarkings(header, self._marking(left), self._marking(right))
-        return _checked(lane, "mobileye_sign")
+        return checked(lane, "mobileye_sign")
 
     def _marking(self, line: Any) -> LaneMarking:
         if line.quality not in MOBILEYE_CONFIDENCE or line.lane_type == MOBILEYE_INVALID:
@@ -111,7 +111,7 @@ class Mobileye:
         )
 
 
-def _checked(lane: LaneMarkings, sign_parameter: str) -> LaneMarkings:
+def checked(lane: LaneMarkings, sign_parameter: str) -> LaneMarkings:
     """A wrong sign would warn of the wrong side; it shows as the two lines changing places."""
     if lane.left.confidence and lane.right.confidence and lane.left.offset < lane.right.offset:
         raise ConversionError(f"the left line lies right of the right one: check {sign_parameter}")

@@ -27,9 +27,10 @@ class _Formats:
     def __init__(self, order: str) -> None:
         self.header = struct.Struct(order + "iII")  # stamp, length of frame_id
         self.count = struct.Struct(order + "I")
+        self.item = struct.Struct(order + "16sfI")  # id, existence_probability, count of labels
         self.label = struct.Struct(order + "B3xf")
         self.point = struct.Struct(order + "3f")
-        self.dimensions = struct.Struct(order + "2d8x")
+        self.dimensions = struct.Struct(order + "3d")
         # Pose, twist and acceleration, each with 36 covariances; we use pose and linear twist.
         self.kinematics = struct.Struct(order + "7d288x3d312x336x")
 
@@ -69,9 +70,8 @@ def _read_body(
     payload: memoryview, at: int, formats: _Formats, predicted: bool
 ) -> tuple[Body, int]:
     """Read the object at `at`, a multiple of 4, and return where the next one begins."""
-    uuid = payload[at : at + 16]
-    (count,) = formats.count.unpack_from(payload, at + 20)  # past existence_probability
-    at += 24
+    uuid, score, count = formats.item.unpack_from(payload, at)
+    at += formats.item.size
     labels = formats.label.iter_unpack(payload[at : at + count * LABEL_SIZE])
     at += count * LABEL_SIZE
     at += -at % 8
@@ -86,9 +86,9 @@ def _read_body(
     corners = payload[at : at + count * POINT_SIZE]
     at += count * POINT_SIZE
     at += -at % 8
-    length, width = formats.dimensions.unpack_from(payload, at)
+    length, width, height = formats.dimensions.unpack_from(payload, at)
     body = Body(
-        short_id(bytes(uuid)),
+        short_id(uuid),
         motion[:3],
         motion[3:7],
         motion[7:],
@@ -97,6 +97,8 @@ def _read_body(
         likeliest_label(labels),
         shape == CYLINDER,
         tuple(formats.point.iter_unpack(corners)) if shape == POLYGON else (),
+        score,
+        height,
     )
     return body, at + formats.dimensions.size
 

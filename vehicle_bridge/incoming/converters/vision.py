@@ -1,4 +1,4 @@
-"""vision_msgs/Detection3DArray: boxes without velocity, classed by the detector's own words."""
+"""Detectors' boxes without velocity, classed by the detector's own words."""
 
 from __future__ import annotations
 
@@ -21,6 +21,7 @@ CLASS_WORDS = {
     "van": Classification.CAR,
     "lorry": Classification.TRUCK,
     "motorbike": Classification.MOTORCYCLE,
+    "bike": Classification.BICYCLE,
     "cyclist": Classification.BICYCLE,
     "person": Classification.PEDESTRIAN,
 }
@@ -40,10 +41,7 @@ class Detections:
         return Scan(message.header.stamp, message.header.frame_id, Velocity.GROUND, bodies)
 
     def _body(self, detection: Any) -> Body:
-        score, word = max(
-            ((result.hypothesis.score, result.hypothesis.class_id) for result in detection.results),
-            default=(1.0, ""),
-        )
+        score, word = max(map(_hypothesis, detection.results), default=(0.0, ""))
         box = detection.bbox
         return Body(
             id=None,
@@ -54,4 +52,31 @@ class Detections:
             width=box.size.y,
             classification=CLASS_WORDS.get(self._numbered.get(word, word).lower(), 0),
             score=score,
+            height=box.size.z,
         )
+
+
+def autoware_ai_objects(message: Any) -> Scan:
+    """Read ROS 1 Autoware's `DetectedObjectArray`. Its many senders agree only on the boxes."""
+    check_count(len(message.objects))
+    bodies = [
+        Body(
+            id=None,
+            centre=vector(item.pose.position),
+            orientation=quaternion(item.pose.orientation),
+            velocity=None,
+            length=item.dimensions.x,
+            width=item.dimensions.y,
+            classification=CLASS_WORDS.get(item.label.lower(), 0),
+            score=item.score,
+        )
+        for item in message.objects
+    ]
+    return Scan(message.header.stamp, message.header.frame_id, Velocity.GROUND, bodies)
+
+
+def _hypothesis(result: Any) -> tuple[float, str]:
+    """Score and class. ROS 1 and Foxy have them in the result itself."""
+    if hasattr(result, "hypothesis"):
+        return result.hypothesis.score, result.hypothesis.class_id
+    return result.score, str(result.id)

@@ -5,10 +5,8 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 
-from transforms3d.quaternions import quat2mat
-
 from lsf_ldws_common.frames import Mount, Vector
-from vehicle_bridge.incoming.objects.scan import NO_ROTATION, Body, Velocity
+from vehicle_bridge.incoming.objects.scan import Body, Velocity
 
 # The most that a corner of a slanted box may stick out ahead of the face reported. A lorry on the
 # tightest curve of ISO 22178 7.7 stays within it.
@@ -26,11 +24,12 @@ class Face:
     length: float
     velocity: tuple[float, float] | None  # in our axes
     classification: int
+    underside: float = 0.0  # m above the plane that we stand on; 0 if unknown
 
 
 def nearest_face(body: Body, frame: Mount, velocity_kind: Velocity) -> Face:
     """Place a body, given in `frame`, on the vehicle's axes."""
-    own = _own_axes(body, frame)
+    own = frame @ Mount.from_quaternion(body.centre, body.orientation)
     x, y, _ = own.origin
     # In this order max() turns a size of NaN into 0, unknown.
     length, width = max(0.0, body.length), max(0.0, body.width)
@@ -44,17 +43,20 @@ def nearest_face(body: Body, frame: Mount, velocity_kind: Velocity) -> Face:
     if body.velocity is not None:
         axes = own if velocity_kind is Velocity.GROUND_OWN_AXES else frame
         velocity = axes.rotate(*body.velocity)[:2]
-    return Face(body.id, x, y, width, length, velocity, body.classification)
+    return Face(body.id, x, y, width, length, velocity, body.classification, _underside(body, own))
 
 
-def _own_axes(body: Body, frame: Mount) -> Mount:
-    centre = frame.point(*body.centre)
-    if body.orientation == NO_ROTATION:
-        return Mount(centre, frame.rotation)
-    x, y, z, w = body.orientation
-    columns = [frame.rotate(*column) for column in quat2mat((w, x, y, z)).T.tolist()]
-    forward, left, up = zip(*columns, strict=True)
-    return Mount(centre, (forward, left, up))
+def _underside(body: Body, own: Mount) -> float:
+    """The height of its lowest corner."""
+    if not body.height > 0:
+        return 0.0
+    along, across, upright = own.rotation[2]
+    if body.footprint:
+        lowest = min(own.point(*corner)[2] for corner in body.footprint)
+    else:
+        width = body.length if body.is_round else body.width
+        lowest = own.origin[2] - (abs(along * body.length) + abs(across * width)) / 2
+    return lowest - abs(upright) * body.height / 2
 
 
 def _box_face(own: Mount, length: float, width: float) -> tuple[float, float, float, float]:

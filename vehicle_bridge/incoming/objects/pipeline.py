@@ -5,11 +5,14 @@ from __future__ import annotations
 import contextlib
 import math
 
-from lsf_ldws_common.frames import Frames, Mount, UnknownFrameError
+from lsf_control.inputs import Classification
+from lsf_ldws_common.frames import Mount
 from lsf_ldws_common.messages import seconds
 from vehicle_bridge.incoming.config import BridgeConfig
 from vehicle_bridge.incoming.ego_history import EgoHistory
+from vehicle_bridge.incoming.locator import Locator
 from vehicle_bridge.incoming.objects.faces import Face, nearest_face
+from vehicle_bridge.incoming.objects.overhead import Overhead, is_still
 from vehicle_bridge.incoming.objects.scan import Scan, Velocity
 from vehicle_bridge.incoming.objects.tracker import Tracker
 from vehicle_bridge.incoming.objects.velocity_evidence import VelocityEvidence
@@ -22,12 +25,13 @@ MAX_MAP_RANGE = 300.0  # m
 class ObjectPipeline:
     """Turns the scans of one topic into `ObjectList`s in `base_link`."""
 
-    def __init__(self, config: BridgeConfig, frames: Frames, history: EgoHistory) -> None:
+    def __init__(self, config: BridgeConfig, locator: Locator, history: EgoHistory) -> None:
         self._config = config
-        self._frames = frames
+        self._locator = locator
         self._history = history
         self._tracker = Tracker(config.detection_noise)
         self._evidence = VelocityEvidence()
+        self._overhead = Overhead(config.vehicle_height)
         self.note = ""
 
     def convert(self, scan: Scan) -> ObjectList:
@@ -35,8 +39,9 @@ class ObjectPipeline:
         if not scan.bodies and not scan.frame:
             return ObjectList(Header(scan.stamp), [])
         time = seconds(scan.stamp)
-        in_world = scan.frame not in self._frames
-        faces = self._faces(scan, self._frame(scan.frame, time), in_world)
+        frame = self._locator.locate(scan.frame, time)
+        in_world = self._locator.is_fixed(scan.frame)
+        faces = self._faces(scan, frame, in_world)
         over_ground = self._over_ground(scan.velocity, in_world, time, faces)
         if over_ground and faces:
             speed = self._history.at(time).speed
@@ -45,6 +50,11 @@ class ObjectPipeline:
                     face.velocity = (face.velocity[0] - speed, face.velocity[1])
         if untracked := [face for face in faces if face.id is None]:
             self._track(time, untracked)
+        # Without our own speed nothing is known to stand still, so nothing passes.
+        with contextlib.suppress(ConversionError):
+            for face in self._overhead.clear_above(faces):
+                if is_still(face, self._history.at(time).speed):
+                    face.classification = Classification.UNDER_DRIVABLE
         objects = [
             TrackedObject(
                 face.id,
@@ -60,23 +70,11 @@ class ObjectPipeline:
         ]
         return ObjectList(Header(scan.stamp), objects)
 
-    def _frame(self, name: str, time: float) -> Mount:
-        world = self._history.world_frame
-        if name not in self._frames and name.lstrip("/") == world:
-            return self._history.world_at(time)
-        try:
-            return self._frames.mount(name)
-        except UnknownFrameError as error:
-            ours = f"gives it in '{world}'" if world else "gives none"
-            raise ConversionError(
-                f"{error}; a fixed frame needs our pose in it, and odometry {ours}"
-            ) from None
-
     def _faces(self, scan: Scan, frame: Mount, in_world: bool) -> list[Face]:
         """Leave out ourselves, and what a map lists out of reach. NaN stays, to be reported."""
         bumper, faces = self._config.front_bumper, []
         for body in scan.bodies:
-            if body.score < self._config.min_detection_score:
+            if 0 < body.score < self._config.min_detection_score:
                 continue
             face = nearest_face(body, frame, scan.velocity)
             behind = face.x + face.length < 0

@@ -8,10 +8,9 @@ from enum import Enum, auto
 from typing import Any
 
 from lsf_control.inputs import MAX_OBJECTS, Classification
-from lsf_ldws_common.frames import Vector
+from lsf_ldws_common.frames import Quaternion, Vector
 from vehicle_bridge.incoming.plain import ConversionError
 
-Quaternion = tuple[float, float, float, float]  # x, y, z, w, as ROS orders them
 NO_ROTATION: Quaternion = (0.0, 0.0, 0.0, 1.0)
 ID_BYTES = 8
 
@@ -38,7 +37,8 @@ class Body:
     classification: int = Classification.UNKNOWN
     is_round: bool = False
     footprint: tuple[Vector, ...] = ()  # in the object's own axes
-    score: float = 1.0  # the detector's confidence
+    score: float = 0.0  # the detector's confidence; 0 where it leaves that unset
+    height: float = 0.0  # 0 unless the source measures it, and the centre's z too
 
 
 @dataclass(frozen=True, slots=True)

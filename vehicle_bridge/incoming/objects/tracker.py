@@ -5,16 +5,18 @@ from __future__ import annotations
 import cmath
 import itertools
 import math
+from collections import deque
 from dataclasses import dataclass
 
 import numpy as np
 
-from vehicle_bridge.incoming.ego_history import Moment
+from vehicle_bridge.incoming.ego_history import MEMORY, Moment
 from vehicle_bridge.incoming.objects.faces import Face
 from vehicle_bridge.incoming.plain import ConversionError
 
 SCANS_FOR_VELOCITY = 3  # two would give a speed that is mostly noise
 COAST_TIME = 0.5  # s that a track outlives its last detection
+COAST_SCANS = 2  # or as many scans of a slow sensor, which would otherwise never be tracked
 ACCELERATION_DENSITY = 1.5  # m²/s³: follows hard braking, yet holds a parked car still
 FIRST_SPEED_SPREAD = 15.0  # m/s
 GATE_SPREADS = 3.0
@@ -68,6 +70,7 @@ class Tracker:
     def __init__(self, position_noise: float) -> None:
         self._noise_variance = position_noise**2
         self._tracks: list[Track] = []
+        self._scan_times: deque[float] = deque(maxlen=COAST_SCANS)
         # Clear of the 32-bit ids that a sensor gives to those objects it does track.
         self._ids = itertools.count(2**32)
 
@@ -75,9 +78,12 @@ class Tracker:
         """Give each face an id. Returns their velocities over ground in our axes, once known."""
         if not all(math.isfinite(face.x + face.y) for face in faces):
             raise ConversionError("an object's position is not finite")
-        self._tracks = [track for track in self._tracks if abs(ego.time - track.time) <= COAST_TIME]
+        oldest = max(min([ego.time - COAST_TIME, *self._scan_times]), ego.time - MEMORY)
+        newest = ego.time + COAST_TIME
+        self._tracks = [track for track in self._tracks if oldest <= track.time <= newest]
         if any(track.time >= ego.time for track in self._tracks):
             raise ConversionError("frozen or out of order: the stamp has not advanced")
+        self._scan_times.append(ego.time)
         heading = cmath.rect(1.0, ego.yaw)
         places = [complex(ego.x, ego.y) + heading * complex(face.x, face.y) for face in faces]
         matches = self._associate(ego.time, places, heading)

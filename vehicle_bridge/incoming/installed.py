@@ -1,0 +1,26 @@
+"""Which of a converter's message types this machine has."""
+
+from __future__ import annotations
+
+import importlib.util
+from typing import Any
+
+from lsf_ldws_common.parameters import ParameterError
+from vehicle_bridge.definitions import message_class
+from vehicle_bridge.incoming.registry import Kind
+
+
+def installed_classes(kind: Kind) -> dict[str, Any]:
+    """By type name. Empty for an optional report that the installed version does not have.
+
+    Otherwise a `ParameterError` names what is missing.
+    """
+    classes, errors = {}, []
+    for name in kind.type_names:
+        try:
+            classes[name] = message_class(name, kind.parameter)
+        except ParameterError as error:
+            errors.append(error)
+    if not classes and not (kind.optional and importlib.util.find_spec(kind.package)):
+        raise errors[0]
+    return classes
