@@ -108,6 +108,25 @@ def test_cancel_is_held_while_the_vehicle_ignores_speed_commands(bench, mode, ca
     assert ("/control_mode" in rig.bridge.objections()) == cancel
 
 
+@pytest.mark.parametrize(
+    ("mode", "enabled", "changing", "cancel"),
+    [
+        (Constant("AUTONOMOUS", 2), True, False, False),
+        (Constant("AUTONOMOUS", 2), True, True, True),
+        (Constant("AUTONOMOUS", 2), False, False, True),
+        (Constant("STOP", 1), True, False, True),
+        (Constant("REMOTE", 4), True, False, True),
+    ],
+)
+def test_cancel_is_held_while_the_gate_does_not_listen(bench, mode, enabled, changing, cancel):
+    rig = bench("control_mode", "operation_mode", report_timeout=0.5)
+    assert not rig.send("control_mode", report(1, "mode"))["switches"].cancel
+    state = {"mode": mode, "is_autoware_control_enabled": enabled, "is_in_transition": changing}
+    rig.send("operation_mode", state, 0.1)
+    assert rig.send("control_mode", report(1, "mode"), 9.0)["switches"].cancel == cancel
+    assert ("/operation_mode" in rig.bridge.objections()) == cancel
+
+
 def test_a_dead_brake_report_ages_the_pedals_although_the_accelerator_goes_on(bench):
     rig = bench("pacmod_brake", "pacmod_accelerator")
     rig.send("pacmod_brake", pacmod(0.0))

@@ -13,6 +13,7 @@ from lsf_ldws_common.frames import BASE_LINK, Frames, UnknownFrameError
 from lsf_ldws_common.messages import seconds
 from vehicle_bridge.incoming.config import BridgeConfig
 from vehicle_bridge.incoming.converters import motion
+from vehicle_bridge.incoming.converters.autoware_vehicle import OBJECTIONS
 from vehicle_bridge.incoming.converters.raw_objects import RAW_READERS
 from vehicle_bridge.incoming.ego_history import EgoHistory
 from vehicle_bridge.incoming.line_fit import LineFitter
@@ -112,10 +113,10 @@ class Bridge:
     def objections(self) -> dict[str, str]:
         """Why a sound topic keeps LSF from engaging, where LSF's own words would mislead."""
         return {
-            source.topic: "the vehicle does not follow speed commands in this mode: cancel is held"
+            source.topic: OBJECTIONS[source.kind.name]
             for source in self.sources
-            if source.kind.name == "control_mode"
-            and self._merged["switches"].report_of(source)["cancel"]
+            if source.kind.name in OBJECTIONS
+            and self._merged["switches"].report_of(source).get("cancel")
         }
 
     def _start(self) -> None:

@@ -63,6 +63,7 @@ class BridgeConfig(MountConfig, VehicleDimensions):
     gear_report_topic: str = _topic("Autoware's GearReport")
     turn_indicators_topic: str = _topic("Autoware's TurnIndicatorsReport")
     control_mode_topic: str = _topic("Autoware's ControlModeReport")
+    operation_mode_topic: str = _topic("Autoware's OperationModeState")
     pacmod_brake_topic: str = _topic("PACMod's brake report")
     pacmod_accelerator_topic: str = _topic("PACMod's accelerator report")
     pacmod_shift_topic: str = _topic("PACMod's shift report")

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import importlib.util
 from typing import Any
 
 from lsf_ldws_common.parameters import ParameterError
@@ -11,7 +10,7 @@ from vehicle_bridge.incoming.registry import Kind
 
 
 def installed_classes(kind: Kind) -> dict[str, Any]:
-    """By type name. Empty for an optional report that the installed version does not have.
+    """By type name. Empty for an optional report whose type is not installed.
 
     Otherwise a `ParameterError` names what is missing.
     """
@@ -21,6 +20,6 @@ def installed_classes(kind: Kind) -> dict[str, Any]:
             classes[name] = message_class(name, kind.parameter)
         except ParameterError as error:
             errors.append(error)
-    if not classes and not (kind.optional and importlib.util.find_spec(kind.package)):
+    if not classes and not kind.optional:
         raise errors[0]
     return classes

@@ -108,7 +108,8 @@ class MergedState:
         for source, part in self._awaited.items():
             if part.fields is None:
                 return [Refused(self.topic, f"nothing received on {source.topic}")]
-            if source.kind.on_change and now - (part.time or -math.inf) > self._report_timeout:
+            is_timed = source.kind.on_change and not source.kind.optional
+            if is_timed and now - (part.time or -math.inf) > self._report_timeout:
                 return [Refused(self.topic, f"{source.topic} is silent")]
         time = min((part.time or 0.0 for part in self._periodic), default=now)
         fields = self.fields

@@ -97,8 +97,11 @@ class BridgeNode(ConfiguredNode):
         kind, topic = source.kind, source.topic
         if topic in self._health:
             return
-        self._health[topic] = SourceHealth(topic, kind.on_change, kind.optional)
         classes = installed_classes(kind)
+        if not classes:
+            self.get_logger().warning(f"{topic} is not read: {kind.type_name} is not installed")
+            return
+        self._health[topic] = SourceHealth(topic, kind.on_change, kind.optional)
         if len(classes) == 1:
             self._subscribe(source, *classes.popitem())
         else:
@@ -194,7 +197,6 @@ def _sources(config: BridgeConfig) -> list[Source]:
         raise ParameterError(
             "no topic to bridge: give a profile, or a parameter such as radar_tracks_topic"
         )
-    sources = [source for source in sources if installed_classes(source.kind)]
     has_motion = any("odometry" in source.kind.feeds for source in sources)
     if not has_motion and any(map(_needs_placing, sources)):
         sources.append(OWN_ODOMETRY)

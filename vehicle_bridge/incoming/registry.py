@@ -180,6 +180,9 @@ KINDS = (
             "switches", before_first={}),
     _report("control_mode", _VEHICLE + "ControlModeReport", autoware_vehicle.control_mode,
             "switches", before_first={"cancel": True}, hint=None),
+    _report("operation_mode", "autoware_adapi_v1_msgs/msg/OperationModeState",
+            autoware_vehicle.operation_mode, "", "switches", before_first={}, hint=None,
+            optional=True),
 
     _report("pacmod_brake", _PACMOD + "Float", Pacmod.brake, "pedals", "vehicle",
             owner=Pacmod, hint=r"\bbrake_rpt"),

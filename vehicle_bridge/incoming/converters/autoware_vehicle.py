@@ -1,4 +1,4 @@
-"""autoware_vehicle_msgs' gear, indicator and mode reports, which may come only on change."""
+"""Autoware's gear, indicator and mode reports, which may come only on change."""
 
 from __future__ import annotations
 
@@ -15,6 +15,14 @@ GEARS = {
 }
 LEFT, RIGHT = 2, 3
 AUTONOMOUS, VELOCITY_ONLY = 1, 3
+AUTONOMOUS_OPERATION = 2
+# Why each of the two modes holds cancel down.
+OBJECTIONS = {
+    "control_mode": "the vehicle does not follow speed commands in this mode, so cancel is held; "
+    "with PACMod any override, steering too, ends autonomous mode",
+    "operation_mode": "Autoware's gate is not listening, so cancel is held; it needs a route, "
+    "operation mode AUTONOMOUS with Autoware in control, and the transition to be over",
+}
 
 
 def gear(message: Any) -> Report:
@@ -30,3 +38,9 @@ def turn_indicators(message: Any) -> Report:
 def control_mode(message: Any) -> Report:
     """Read `ControlModeReport`: LSF must not look active while the vehicle ignores it."""
     return {"cancel": message.mode not in (AUTONOMOUS, VELOCITY_ONLY)}
+
+
+def operation_mode(message: Any) -> Report:
+    """Read `OperationModeState`: nor while the gate ignores us, or limits us in a transition."""
+    listens = message.mode == AUTONOMOUS_OPERATION and message.is_autoware_control_enabled
+    return {"cancel": not listens or message.is_in_transition}
