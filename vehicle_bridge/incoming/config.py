@@ -119,6 +119,17 @@ class BridgeConfig(MountConfig, VehicleDimensions):
     line_namespaces: str = parameter(
         "", "Namespaces of the markers that are lane lines, separated by commas; empty for all."
     )
+    lanelet_map: str = parameter(
+        "", "Lanelet2 map (.osm) that gives the lanes from our pose; empty for none."
+    )
+    lanelet_map_frame: str = parameter("map", "Frame of that map's coordinates.")
+    max_pose_error: float = parameter(
+        0.2,
+        "Standard deviation of our lateral place on that map above which lane warning is "
+        "incapable.",
+        unit="m",
+        within=(0.01, 1.0),
+    )
     tf_fixed_frame: str = parameter(
         "", "A frame on /tf that is fixed to the ground, if not named odom, map, world or the like."
     )
