@@ -14,7 +14,7 @@ from benchmarks.real_time.street import Street
 from ldws_monitor import LaneDepartureMonitor, LdwsConfig, State
 from ldws_monitor.messages import LdwsInputs
 from lsf_control import LowSpeedFollower
-from lsf_control.messages import LsfInputs
+from lsf_control.ros.messages import LsfInputs
 from lsf_ldws_common.frames import Frames
 
 CYCLES_PER_MINUTE = 3000

@@ -12,8 +12,8 @@ from rclpy.serialization import deserialize_message, serialize_message
 from benchmarks.real_time.figure import Figure
 from benchmarks.real_time.street import Street
 from lsf_control import LowSpeedFollower
-from lsf_control.messages import LsfInputs
-from lsf_control.object_list_bytes import read_object_list
+from lsf_control.ros.messages import LsfInputs
+from lsf_control.ros.object_list_bytes import read_object_list
 from lsf_ldws_common.frames import Frames
 
 SCANS = 400

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 from ldws_monitor import LaneDepartureMonitor, LdwsOutput
 from ldws_monitor.messages import LdwsInputs
 from lsf_control import LowSpeedFollower, LsfOutput, State
-from lsf_control.messages import LsfInputs
+from lsf_control.ros.messages import LsfInputs
 from lsf_ldws_common.channel import InputHealth
 from lsf_ldws_common.frames import UnknownFrameError
 from lsf_ldws_common.messages import ego_motion

@@ -12,8 +12,8 @@ from ldws_monitor import LdwsOutput
 from ldws_monitor import Reason as LaneReason
 from ldws_monitor import State as LaneState
 from ldws_monitor import messages as lane_messages
-from lsf_control.messages import status_fields
 from lsf_control.outputs import Fault, LsfOutput, Reason, State
+from lsf_control.ros.messages import status_fields
 
 
 class Bench:

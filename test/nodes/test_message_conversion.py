@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 from ldws_monitor import LaneDepartureMonitor, LdwsConfig
 from ldws_monitor.messages import LdwsInputs
 from lsf_control import LowSpeedFollower, LsfConfig
-from lsf_control.messages import LsfInputs
-from lsf_control.object_list_bytes import read_object_list
+from lsf_control.ros.messages import LsfInputs
+from lsf_control.ros.object_list_bytes import read_object_list
 from lsf_ldws_common.frames import Frames, MountConfig
 from lsf_ldws_common.odometry_bytes import read_odometry
 from proving_ground.bags.message_types import MessageTypes

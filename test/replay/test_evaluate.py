@@ -9,7 +9,7 @@ from scripted_bags import FOLLOWING, altered_copy, odometry, own, write_drive
 from ldws_monitor import LaneDepartureMonitor, LdwsConfig
 from ldws_monitor import messages as ldws_messages
 from lsf_control import LowSpeedFollower, LsfConfig
-from lsf_control.messages import command_fields, status_fields
+from lsf_control.ros.messages import command_fields, status_fields
 from proving_ground.bags.choosing import ChoiceError
 from proving_ground.cli import main
 from proving_ground.evaluate.evaluation import evaluate_bag

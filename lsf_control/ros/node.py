@@ -16,12 +16,13 @@ from lsf_ldws.msg import (
 from rclpy.serialization import deserialize_message
 from std_msgs.msg import Bool
 
-from lsf_control import LowSpeedFollower, fallbacks
+from lsf_control import LowSpeedFollower
 from lsf_control.config import LsfConfig
-from lsf_control.markers import following_shapes
-from lsf_control.messages import LsfInputs, command_fields, status_fields
-from lsf_control.object_list_bytes import read_object_list
 from lsf_control.outputs import Fault, LsfOutput, State
+from lsf_control.ros import fallbacks
+from lsf_control.ros.markers import following_shapes
+from lsf_control.ros.messages import LsfInputs, command_fields, status_fields
+from lsf_control.ros.object_list_bytes import read_object_list
 from lsf_ldws_common.channel import InputHealth
 from lsf_ldws_common.frames import MountConfig
 from lsf_ldws_common.parameters import ParameterError

@@ -1,0 +1,1 @@
+"""The node, and our messages to the logic and back."""
