@@ -20,6 +20,7 @@ _EPILOG = """\
 examples:
   lsf-ldws demo
   lsf-ldws conformance --params config/truck.yaml
+  lsf-ldws stress --scenes 1000
   lsf-ldws replay my_drive
   lsf-ldws evaluate out/demo/bag
 

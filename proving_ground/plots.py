@@ -27,6 +27,7 @@ class Panel:
     y_label: str
     series: Sequence[Series]
     levels: Sequence[str] = ()
+    window: tuple[float, float, float, float] | None = None  # of a map: left, right, bottom, top
 
 
 @dataclass(frozen=True)

@@ -3,4 +3,4 @@
 A module imports what is slow, and all of ROS, inside `run`.
 """
 
-NAMES = ("demo", "conformance", "replay", "evaluate", "reflector", "doctor", "exec")
+NAMES = ("demo", "conformance", "stress", "replay", "evaluate", "reflector", "doctor", "exec")

@@ -63,6 +63,8 @@ def _draw_panel(axes: Axes, panel: Panel) -> None:
     if panel.levels:
         axes.set_yticks(range(len(panel.levels)), [_literal(level) for level in panel.levels])
         axes.set_ylim(-0.5, len(panel.levels) - 0.5)
+    if panel.window:
+        axes.axis(panel.window)
     if len(panel.series) > 1:
         axes.legend(loc="upper left", bbox_to_anchor=(1.0, 1.0), frameon=False, fontsize="small")
 

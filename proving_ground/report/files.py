@@ -30,6 +30,7 @@ class Report:
     plots: Sequence[Plot] = ()
     facts: Mapping[str, object] = field(default_factory=dict)  # such as files and seeds
     parameters: Mapping[str, Mapping[str, object]] = field(default_factory=dict)  # by node
+    records: Mapping[str, object] = field(default_factory=dict)  # further keys of results.json
 
     @property
     def tally(self) -> str:
@@ -94,6 +95,7 @@ def _json(report: Report) -> str:
         "version": version(),
         "facts": report.facts,
         "parameters": report.parameters,
+        **report.records,
         "results": [record for record in records if record["passed"] is not None],
         "unjudged": [record for record in records if record["passed"] is None],
     }

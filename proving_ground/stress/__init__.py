@@ -1,0 +1,1 @@
+"""The search for unsafe and nervous behaviour in random scenes."""

@@ -1,0 +1,1 @@
+"""Random scenes for low speed following, and their judges."""
