@@ -8,7 +8,6 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from lsf_ldws_common.package_data import version
 from proving_ground.plots import Plot
-from proving_ground.report.figures import draw, inline
 
 
 def render(template: str, **context: Any) -> str:
@@ -26,6 +25,9 @@ def render(template: str, **context: Any) -> str:
 
 
 def _image(plot: Plot) -> str:
+    # Matplotlib takes a second to load, and not every page needs it.
+    from proving_ground.report.figures import draw, inline
+
     return inline(draw(plot))
 
 
