@@ -21,7 +21,7 @@ lsf-ldws stress
 lsf-ldws stress --params config/truck.yaml --scenes 3000 --out out/truck
 lsf-ldws stress --first-seed 4711 --scenes 1"""
 
-_FUNCTIONS = ("lsf",)
+_FUNCTIONS = ("lsf", "ldws")
 _BAGS = ("bag", "lane_bag")  # the second only where both functions run
 _PER_CENT = 100
 

@@ -18,6 +18,11 @@ from proving_ground.stress.following import generator as following_generator
 from proving_ground.stress.following import judge as following_judge
 from proving_ground.stress.following import pictures as following_pictures
 from proving_ground.stress.following import world as following_world
+from proving_ground.stress.lanes import drive as lanes
+from proving_ground.stress.lanes import generator as lanes_generator
+from proving_ground.stress.lanes import judge as lanes_judge
+from proving_ground.stress.lanes import pictures as lanes_pictures
+from proving_ground.stress.lanes import scene as lanes_scene
 from proving_ground.stress.rates import Tally
 from proving_ground.stress.shrink import describe, shrink
 from proving_ground.workers import in_order
@@ -45,6 +50,14 @@ FUNCTIONS = {
         following.drive,
         following_judge.judge,
         following_pictures.pictures,
+    ),
+    "ldws": Function(
+        lanes.setup_of,
+        lanes_generator.draw_scene,
+        lanes_scene.is_possible,
+        lanes.drive,
+        lanes_judge.judge,
+        lanes_pictures.pictures,
     ),
 }
 

@@ -81,10 +81,12 @@ def _over_time(trace: Trace, cycle: int) -> Plot:
     span = slice(trace.start, min(trace.end + 1, cycle + cycles(4.0)))
     t, speeds, gaps = trace.t[span], [], []
     demands = [Series("LSF", t, (trace.command - trace.slope)[span])]
-    demands.append(Series("with the pedals", t, (trace.demand - trace.slope)[span]))
+    if (pedals := (trace.accelerator + trace.brake > 0)[span]).any():
+        demand = np.where(pedals, (trace.demand - trace.slope)[span], np.nan)
+        demands.append(Series("with the driver's pedal", t, demand))
     for course in trace.courses:
         gap, name = trace.gap(course), f"actor {course.actor.id}"
-        ahead = (trace.overlaps(course) & (gap > -1.0))[span]
+        ahead = (trace.overlaps(course) & (gap > -1.0) & (gap < _WINDOW[1]))[span]
         if course.actor.solid and ahead.any():
             gaps.append(Series(name, t, np.where(ahead, gap[span], np.nan)))
             speeds.append(Series(name, t, np.where(ahead, course.speed[span][: len(t)], np.nan)))

@@ -1,0 +1,1 @@
+"""Random scenes for lane departure warning, and their judges."""
