@@ -1,7 +1,6 @@
 """/tf places frames that move, and gives our own motion where nothing else does."""
 
 import math
-import random
 
 import pytest
 from bridge_messages import (
@@ -132,10 +131,11 @@ def test_a_pose_repeated_between_its_updates_does_not_look_like_a_standstill(ben
     assert min(speed for at, speed, *_ in samples if at > 0.5) > 8.0
 
 
-def test_a_centimetre_of_noise_at_rest_stays_a_small_speed(bench):
-    chance = random.Random(1)
-    samples = motions(bench, lambda t: [("map", "base_link", pose(chance.uniform(0, 0.01)))])
-    assert max(abs(speed) for at, speed, *_ in samples if at > 0.2) <= 0.05
+def test_a_pose_that_wanders_by_centimetres_is_at_rest_and_a_creeping_one_is_not(bench):
+    wander = motions(bench, lambda t: [("map", "base_link", pose(0.015 * math.sin(8 * t)))])
+    creep = motions(bench, lambda t: [("map", "base_link", pose(0.2 * t))])
+    assert {speed for _, speed, *_ in wander} == {0.0}
+    assert creep[-1][1] == approx(0.2, abs=1e-3)
 
 
 def test_the_speed_lags_braking_by_about_a_tenth_of_a_second(bench):

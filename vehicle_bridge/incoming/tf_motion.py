@@ -16,6 +16,7 @@ from vehicle_bridge.incoming.locator import Link, Locator
 from vehicle_bridge.incoming.plain import ConversionError, Time
 
 WINDOW = 0.2  # s over which the speed is averaged; it lags by half of that
+SPEED_FLOOR = 0.15  # m/s; a lidar localiser at rest wanders by 2 cm within the window
 MIN_STEPS = 3  # the fewest among which a jump stands out
 # A step this far from what the others predict is the localiser correcting itself. Only a lone one
 # is left out: a pose that is updated more slowly than it is sent moves by nothing but jumps.
@@ -58,6 +59,7 @@ class TfMotion:
             return None
         _, durations, distances, turns = zip(*self._steps, strict=True)
         speed, yaw_rate = sum(distances) / sum(durations), sum(turns) / sum(durations)
+        speed = speed if abs(speed) >= SPEED_FLOOR else 0.0
         return with_pose(Time.at(time), line[-1], pose, speed, yaw_rate)
 
     def _line(self, news: list[Link]) -> list[str]:
