@@ -4,15 +4,17 @@ from typing import Any
 
 from launch.actions import LogInfo
 
+from lsf_ldws_common.parameters import ParameterError
 from vehicle_bridge.definitions import message_class
 from vehicle_bridge.launching.actions import describe, node, stack_actions
 from vehicle_bridge.launching.stack import ARGUMENTS, Stack, is_true
-from vehicle_bridge.outgoing.relay_config import RelayConfig
+from vehicle_bridge.outgoing.config import RelayConfig
 
 SHADOW_TOPIC = "lsf/shadow/control_cmd"
 AUTOWARE_ARGUMENTS = {
     **ARGUMENTS,
     "bridge": ("", "Profiles on top of Autoware's, for the pedals and buttons that it lacks."),
+    "actuator": ("", "Refused here: Autoware's own vehicle interface commands the kit."),
     "command_topic": ("/control/trajectory_follower/control_cmd", "What the gate reads."),
     "controller_topic": (
         "/control/trajectory_follower/control_cmd_raw",
@@ -22,6 +24,10 @@ AUTOWARE_ARGUMENTS = {
 
 
 def _actions(settings: dict[str, str]) -> list[Any]:
+    if settings["actuator"]:
+        raise ParameterError(
+            "actuator is for vehicle.launch.py; here Autoware's vehicle interface commands the kit"
+        )
     message_class("autoware_control_msgs/msg/Control", "the relay")
     if is_true(settings, "actuate"):
         profiles = "autoware,autoware_control_mode"

@@ -13,7 +13,8 @@ NODES: dict[str, tuple[str, ...]] = {
     "lsf_node": ("lsf_control.config:LsfConfig", _MOUNTS),
     "ldws_node": ("ldws_monitor.config:LdwsConfig", _MOUNTS),
     "bridge_node": ("vehicle_bridge.incoming.config:BridgeConfig",),
-    "relay_node": ("vehicle_bridge.outgoing.relay_config:RelayConfig",),
+    "relay_node": ("vehicle_bridge.outgoing.config:RelayConfig",),
+    "actuator_node": ("vehicle_bridge.outgoing.config:ActuatorConfig",),
     "display_node": ("driver_display.config:DisplayConfig",),
 }
 

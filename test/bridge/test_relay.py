@@ -1,4 +1,4 @@
-"""What reaches Autoware's gate, which has no timeout, in each way that things can go."""
+"""What reaches Autoware's gate in each way that things can go."""
 
 import itertools
 import math
@@ -8,29 +8,35 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
-from vehicle_bridge.outgoing.relay import (
+from vehicle_bridge.outgoing.config import RelayConfig
+from vehicle_bridge.outgoing.demand import Demand
+from vehicle_bridge.outgoing.relay import Relay
+from vehicle_bridge.outgoing.wording import (
+    AUTOWARE_IN_FORCE,
     AUTOWARE_LOST,
+    LSF_LET_GO,
     LSF_LOST,
     LSF_SILENT,
+    NO_DRIVE,
     NO_STEERING,
-    Demand,
-    Relay,
 )
-from vehicle_bridge.outgoing.relay_config import RelayConfig
 
 PERIOD = 0.02
 EAGER = Demand(12.0, 1.0)
-HOLD = Demand(0.0, -2.0)
+HOLD = Demand(0.0, -2.0, hold=True)
 INACTIVE = "inactive"
 
 
 class Gate:
-    """Runs a relay at 50 Hz and keeps what the gate would be repeating."""
+    """Runs a relay at 50 Hz and keeps the gate's last input."""
 
     def __init__(self, **parameters):
         self.relay, self.now, self.command = Relay(RelayConfig(**parameters)), 0.0, None
-        self.relay.update_pedals(0.0, 0.0)
-        self.relay.update_switches(True, False)
+        self.operate()
+
+    def operate(self, accelerator=0.0, brake=0.0, lsf_on=True, cancel=False):
+        self.relay.watchdog.update_pedals(self.now, accelerator, brake)
+        self.relay.watchdog.update_switches(self.now, lsf_on, cancel)
 
     def run(self, duration, lsf=None, autoware=EAGER):
         """None is silence. Returns the gate's acceleration in each cycle."""
@@ -38,8 +44,7 @@ class Gate:
         for _ in range(round(duration / PERIOD)):
             self.now += PERIOD
             if lsf:
-                active = lsf is not INACTIVE
-                self.relay.update_lsf(self.now, active, lsf if active else Demand(0.0, 0.0))
+                self.relay.watchdog.update_lsf(self.now, None if lsf is INACTIVE else lsf)
             if autoware:
                 self.relay.update_autoware(self.now, autoware)
             self.command = self.relay.step(self.now) or autoware or self.command
@@ -76,10 +81,34 @@ def test_while_lsf_is_active_the_mode_decides(mode, lsf, autoware, sent):
     assert (gate.command, gate.relay.fault) == (sent, "")
 
 
-def test_a_disengagement_hands_back_within_two_cycles():
+@pytest.mark.parametrize(
+    ("autoware", "note"),
+    [(EAGER, ""), (Demand(4.2, 0.5), AUTOWARE_IN_FORCE), (Demand(8, -0.5), AUTOWARE_IN_FORCE)],
+)
+def test_the_driver_is_told_when_autowares_command_is_the_one_in_force(autoware, note):
+    gate = Gate()
+    gate.run(1.0, Demand(8, 0.5), autoware)
+    assert gate.relay.note == note
+
+
+def test_a_disengagement_by_the_driver_hands_back_at_once():
     gate = Gate()
     gate.run(1.0, Demand(8, 0.5))
-    assert gate.run(0.04, INACTIVE) == [0.0, EAGER.acceleration]
+    gate.operate(cancel=True)
+    assert gate.run(PERIOD, INACTIVE) == [EAGER.acceleration]
+
+
+@pytest.mark.parametrize("mode", ["cautious", "lsf_only"])
+@pytest.mark.parametrize(
+    ("last", "kept", "told"), [(HOLD, -2.0, LSF_LET_GO), (Demand(8, 0.5), 0.0, NO_DRIVE)]
+)
+def test_when_lsf_lets_go_by_itself_autoware_may_only_brake(mode, last, kept, told):
+    gate = Gate(relay_mode=mode)
+    gate.run(1.0, last)
+    assert set(gate.run(30.0, INACTIVE)) == {kept}
+    assert gate.command.velocity == last.velocity
+    assert (gate.relay.fault or gate.relay.note) == told
+    assert gate.run(PERIOD, INACTIVE, Demand(0, -3.0)) == [-3.0]
 
 
 @pytest.mark.parametrize("mode", ["cautious", "lsf_only"])
@@ -90,7 +119,7 @@ def test_when_lsf_falls_silent_drive_is_cut_within_100_ms_and_we_stop(mode, sile
     accelerations = gate.run(10.0, silence)
     assert max(accelerations[3:]) <= 0.0
     assert min(b - a for a, b in itertools.pairwise(accelerations[3:])) >= -2.5 * PERIOD
-    assert (gate.command, gate.relay.fault) == (Demand(0.0, -1.5), LSF_LOST)
+    assert (gate.command, gate.relay.fault) == (Demand(0.0, -1.5, drive=False), LSF_LOST)
 
 
 def test_hard_braking_is_kept_and_autoware_can_still_brake_harder():
@@ -106,23 +135,15 @@ def test_hold_outlasts_lsfs_end_and_its_disengaged_return(signs_off):
     gate.run(1.0, HOLD)
     farewell = gate.run(PERIOD, INACTIVE) if signs_off else []
     assert set(farewell + gate.run(5.0) + gate.run(60.0, INACTIVE)) == {HOLD.acceleration}
-    assert (gate.command, gate.relay.fault) == (HOLD, LSF_LOST)
+    assert (gate.command, gate.relay.fault) == (HOLD.without_drive(), LSF_LOST)
 
 
-@pytest.mark.parametrize(
-    "act",
-    [
-        lambda relay: relay.update_pedals(0.0, 0.3),
-        lambda relay: relay.update_switches(True, True),
-        lambda relay: relay.update_switches(False, False),
-    ],
-    ids=["brake", "cancel", "off"],
-)
-def test_the_driver_ends_the_stop_and_the_brake_fades(act):
+@pytest.mark.parametrize("action", [{"brake": 0.3}, {"cancel": True}, {"lsf_on": False}], ids=str)
+def test_the_driver_ends_the_stop_and_the_brake_fades(action):
     gate = Gate()
     gate.run(1.0, HOLD)
     before = gate.run(1.0)
-    act(gate.relay)
+    gate.operate(**action)
     assert released_gently(before + gate.run(2.0, INACTIVE))
     assert (gate.command, gate.relay.fault) == (EAGER, "")
 
@@ -131,17 +152,17 @@ def test_the_accelerator_releases_the_brake_at_once():
     gate = Gate()
     gate.run(1.0, HOLD)
     gate.run(1.0)
-    gate.relay.update_pedals(0.3, 0.0)
+    gate.operate(accelerator=0.3)
     assert gate.run(PERIOD) == [EAGER.acceleration]
 
 
 def test_a_foot_already_resting_on_the_brake_is_no_take_over():
     gate = Gate()
-    gate.relay.update_pedals(0.0, 0.3)
+    gate.operate(brake=0.3)
     gate.run(1.0, HOLD)
     gate.run(1.0)
     for brake in (0.3, 0.0):
-        gate.relay.update_pedals(0.0, brake)
+        gate.operate(brake=brake)
         assert set(gate.run(2.0)) == {HOLD.acceleration}
 
 
@@ -160,10 +181,11 @@ def test_when_autoware_stops_under_an_active_lsf_we_stop_and_lsf_can_brake_harde
     assert gate.run(0.1, Demand(4, -3.0), None)[-1] == -3.0
 
 
-def test_autowares_silence_is_not_hidden_from_its_own_monitor_once_lsf_is_inactive():
+def test_autowares_silence_is_not_hidden_from_its_own_monitor_once_the_driver_cancels():
     gate = Gate()
     gate.run(1.0, Demand(8, 0.5))
     gate.run(2.0, Demand(8, 0.5), None)
+    gate.operate(cancel=True)
     gate.run(0.1, INACTIVE, None)
     assert gate.command.acceleration == approx(-1.5)
     assert gate.relay.step(gate.now) is None
@@ -179,6 +201,7 @@ def test_without_autowares_steering_nothing_is_sent():
 def test_lsf_alone_leaves_neither_drive_nor_brake_in_the_gate(last):
     gate = Gate(relay_mode="lsf_only")
     gate.run(1.0, Demand(8, last), None)
+    gate.operate(cancel=True)
     assert gate.run(1.0, INACTIVE, None)[-1] == 0.0
 
 
@@ -200,13 +223,15 @@ phases = st.tuples(
 @settings(max_examples=200, derandomize=True, deadline=None, database=None)
 @given(st.lists(phases, max_size=12))
 def test_in_any_order_of_events_the_gate_never_gets_more_than_either_side_allows(sequence):
-    gate, active, silent_for = Gate(), False, 0.0
+    gate, active, was_active, silent_for = Gate(), False, False, 0.0
     gate.run(PERIOD, INACTIVE)
     for duration, lsf, autoware in sequence:
         acceleration = gate.run(duration, lsf, autoware)[-1]
         silent_for = 0.0 if lsf else silent_for + duration
         active = isinstance(lsf, Demand) if lsf else active
-        assert gate.command.is_finite
+        was_active = was_active or active
+        assert gate.command.is_plausible
         assert not autoware or acceleration <= autoware.acceleration
         assert not isinstance(lsf, Demand) or acceleration <= lsf.acceleration
+        assert not (was_active and lsf is INACTIVE) or acceleration <= 0.0
         assert not (active and silent_for >= 0.1) or acceleration <= 0.0

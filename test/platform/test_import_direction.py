@@ -66,6 +66,7 @@ def test_a_package_imports_only_those_below_it(package):
         "lsf_control",
         "ldws_monitor",
         "vehicle_bridge.outgoing.relay",
+        "vehicle_bridge.outgoing.actuator",
         "vehicle_bridge.incoming.bridge",
     ],
 )

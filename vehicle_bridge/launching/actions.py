@@ -57,14 +57,15 @@ def stack_actions(stack: Stack) -> list[Any]:
     return actions
 
 
-def node(stack: Stack, executable: str, more: Sequence[str] = ()) -> Any:
-    """One of our nodes, with `more` ROS arguments."""
+def node(stack: Stack, executable: str, more: Sequence[str] = (), **options: str) -> Any:
+    """One of our nodes, with `more` ROS arguments and the `options` of launch."""
     return Node(
         package=PACKAGE,
         executable=executable,
         namespace=stack.namespace or None,
         ros_arguments=[*stack.ros_arguments(executable), *more],
         output="screen",
+        **options,
     )
 
 

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import json
 import os
 import time
+from collections import defaultdict
 from collections.abc import Mapping
 from pathlib import Path
 
@@ -11,7 +13,7 @@ from lsf_control.config import LsfConfig
 from lsf_ldws_common import catalogue
 from lsf_ldws_common.package_data import data_path
 from lsf_ldws_common.parameter_file import NodeSettings, SomeConfig, build_config
-from lsf_ldws_common.parameter_yaml import read_sections
+from lsf_ldws_common.parameter_yaml import read_rule, read_sections
 from lsf_ldws_common.parameters import ParameterError
 from vehicle_bridge.incoming.bridge import Bridge
 from vehicle_bridge.incoming.config import BridgeConfig
@@ -35,6 +37,7 @@ ARGUMENTS = {
     "namespace": ("", "Namespace of our nodes and of every relative topic."),
     "params": ("", "Parameter files, separated by commas; later ones win."),
     "bridge": ("", "Bridge profiles, separated by commas: names in config/profiles, or files."),
+    "lanelet_map": ("", "A Lanelet2 map, from which the bridge takes the lane markings."),
     "driver": ("", "A launch file to include: its path, or PACKAGE/FILE."),
     "driver_arguments": ("", "Its arguments, as 'NAME:=VALUE NAME:=VALUE'."),
     **{f"{name}_topic": (name, f"Where {name} comes from, if not bridged.") for name in INPUTS},
@@ -59,6 +62,10 @@ class Stack:
         self._files = [*map(_profile, _items(settings["bridge"]))]
         self._files += [Path(name).expanduser().resolve() for name in _items(settings["params"])]
         self._sections = [read_sections(path) for path in self._files]
+        self._rules: dict[str, list[str]] = defaultdict(list)
+        self._own_remaps: dict[str, Mapping[str, str]] = defaultdict(dict)
+        if lanelet_map := settings["lanelet_map"]:
+            self.adjust("bridge_node", {"lanelet_map": existing_file("lanelet_map", lanelet_map)})
         self.bridge = Bridge(self.config("bridge_node", BridgeConfig))
         sources = self.bridge.sources
         self._replaces_kit_motion = without_kit_motion(sources) != sources and (
@@ -80,9 +87,15 @@ class Stack:
         """The value of a true or false argument."""
         return is_true(self.settings, name)
 
+    def adjust(self, node: str, values: Mapping[str, object], **remaps: str) -> None:
+        """Give one node parameters that win over the files, and topics of its own."""
+        self._rules[node] += parameter_rules(values)
+        self._own_remaps[node] = {**self._own_remaps[node], **remaps}
+
     def config(self, node: str, kind: type[SomeConfig]) -> SomeConfig:
-        """What the files set for a node."""
-        settings = NodeSettings(node, [kind], f"{self.namespace}/{node}").collect(self._sections)
+        """What the files and the launch arguments set for a node."""
+        sources = [*self._sections, [read_rule(rule) for rule in self._rules[node]]]
+        settings = NodeSettings(node, [kind], f"{self.namespace}/{node}").collect(sources)
         return build_config(kind, settings)
 
     def ros_arguments(self, node: str) -> list[str]:
@@ -95,9 +108,11 @@ class Stack:
         if node == "display_node":
             given = {name: self.settings[f"display_{name}"] for name in ("host", "port")}
             values.update({name: value for name, value in given.items() if value})
-        options = [("--params-file", str(path)) for path in self._files]
+        options = [("--params-file", str(path)) for path in self._files if node in catalogue.NODES]
         options += [("-p", f"{name}:={value}") for name, value in values.items()]
-        options += [("-r", f"{name}:={to}") for name, to in self._remaps.items() if name != to]
+        options += [("-p", rule) for rule in self._rules[node]]
+        remaps = {**self._remaps, **self._own_remaps[node]}
+        options += [("-r", f"{name}:={to}") for name, to in remaps.items() if name != to]
         return [word for option in options for word in option]
 
     def resolved(self, topic: str) -> str:
@@ -141,6 +156,19 @@ def is_true(settings: Mapping[str, str], name: str) -> bool:
     if value not in ("true", "false"):
         raise ParameterError(f"{name} is {settings[name]!r}, but must be true or false")
     return value == "true"
+
+
+def parameter_rules(values: Mapping[str, object]) -> list[str]:
+    """What follows -p for each value."""
+    return [f"{name}:={json.dumps(value, ensure_ascii=False)}" for name, value in values.items()]
+
+
+def existing_file(argument: str, name: str) -> str:
+    """The absolute path of a file that a launch argument names."""
+    path = Path(name).expanduser().resolve()
+    if not path.is_file():
+        raise ParameterError(f"{argument} {name} is no file")
+    return str(path)
 
 
 def full_name(topic: str, namespace: str) -> str:

@@ -1,0 +1,121 @@
+"""The reference vehicle in real time, with a radar and otherwise only a kit's own messages."""
+
+import dataclasses
+import time
+from collections import namedtuple
+
+import rclpy
+from diagnostic_msgs.msg import DiagnosticArray
+from lsf_ldws.msg import LsfStatus, ObjectList, TrackedObject
+from nav_msgs.msg import Odometry
+from rclpy.executors import SingleThreadedExecutor
+
+from proving_ground.simulation.radar import true_detections
+from proving_ground.simulation.world import PERIOD, World
+from support.processes import DEADLINE
+from support.vehicle_client import ENGAGED, as_stamp
+
+Sample = namedtuple("Sample", "time speed demand enabled driving")
+
+
+class KitVehicle:
+    """The driver goes by `lsf/status`, as by the display. `controls` overrides the script."""
+
+    def __init__(self, kit_class, **maps):
+        self._context = rclpy.Context()
+        self._context.init([])
+        self.node = rclpy.create_node("kit_vehicle", context=self._context)
+        self._executor = SingleThreadedExecutor(context=self._context)
+        self._executor.add_node(self.node)
+        self.kit = kit_class(self.node, **maps)
+        self.status, self.diagnostics, self.controls, self.history = LsfStatus(), {}, {}, []
+        self._publishers = {
+            topic: self.node.create_publisher(Odometry if "odo" in topic else ObjectList, topic, 10)
+            for topic in ("objects", "ground_truth/objects", "ground_truth/odometry")
+        }
+        self.node.create_subscription(LsfStatus, "lsf/status", self._on_status, 1)
+        self.node.create_subscription(DiagnosticArray, "/diagnostics", self._on_rows, 20)
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        self._executor.shutdown()
+        self.node.destroy_node()
+        self._context.try_shutdown()
+
+    speed = property(lambda self: self.world.vehicle.speed)
+
+    def begin(self, scenario, connected=lambda: True):
+        """Drive steadily until LSF is ready, and then start the scenario."""
+        self._restart(dataclasses.replace(scenario, warm_up=2 * DEADLINE))
+        self.run(0.1)
+        deadline = time.monotonic() + DEADLINE
+        while not (self.status.ready and connected()):
+            assert time.monotonic() < deadline, f"LSF does not get ready; {self}"
+            # Processes that start together on a busy computer starve each other into a fault.
+            self.controls = {"lsf_on": self.status.state != LsfStatus.FAULT}
+            self.run(0.2)
+        self.controls = {}
+        self._restart(scenario)
+
+    def run(self, duration):
+        """Drive on, and return the samples."""
+        end = self.world.time + duration
+        return self.run_until(lambda: self.world.time >= end, "time", duration + DEADLINE)
+
+    def run_until(self, condition, what, timeout=DEADLINE):
+        first, deadline = len(self.history), time.monotonic() + timeout
+        while not condition():
+            assert time.monotonic() < deadline, f"waited in vain for {what}; {self}"
+            self._executor.spin_once(timeout_sec=0.0)
+            while (left := self._epoch + self.world.time - time.time()) > 0:
+                self._executor.spin_once(timeout_sec=left)
+            self._step()
+        return self.history[first:]
+
+    def operate(self, duration, **controls):
+        """Hold these controls down for a while."""
+        self.controls = controls
+        samples = self.run(duration)
+        self.controls = {}
+        return samples
+
+    def __str__(self):
+        return f"{self.status}\n{self.history[-1]}\n{self.diagnostics}"
+
+    def _restart(self, scenario):
+        self.world, self.history = World(scenario), []
+        self._epoch = time.time() - self.world.time + PERIOD
+
+    def _step(self):
+        world, state = self.world, self.status.state
+        readings = world.sense(engaged=state in ENGAGED, holding=state == LsfStatus.HOLD)
+        controls, stamp = readings.controls, as_stamp(self._epoch + world.time)
+        for name, value in self.controls.items():
+            (controls.pedals if name in controls.pedals else controls.switches)[name] = value
+        for scan in readings.scans:
+            self._send_objects("objects", scan.detections, as_stamp(self._epoch + scan.time))
+        truth = true_detections(world.vehicle, world.traffic)
+        self._send_objects("ground_truth/objects", truth, stamp)
+        odometry = Odometry()
+        odometry.header.stamp, odometry.twist.twist.linear.x = stamp, float(self.speed)
+        self._publishers["ground_truth/odometry"].publish(odometry)
+        demand = self.kit.step(stamp, controls, self.speed, *readings.odometry[:2])
+        self.history.append(
+            Sample(world.time, self.speed, demand, self.kit.enabled, self.kit.driving)
+        )
+        # Until the kit first takes over, the driver keeps the speed.
+        taken_over = self.kit.enabled or any(sample.enabled for sample in self.history)
+        world.advance(demand if taken_over else None)
+
+    def _send_objects(self, topic, detections, stamp):
+        message = ObjectList(objects=[TrackedObject(**dataclasses.asdict(d)) for d in detections])
+        message.header.stamp, message.header.frame_id = stamp, "front_bumper"
+        self._publishers[topic].publish(message)
+
+    def _on_status(self, status):
+        self.status = status
+
+    def _on_rows(self, array):
+        self.diagnostics.update({row.name: row.message for row in array.status})

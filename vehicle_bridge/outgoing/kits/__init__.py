@@ -1,0 +1,1 @@
+"""Each kit's own messages: an order goes out, and a report comes back."""
