@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from lsf_ldws_common.ros.configured_node import ConfiguredNode
 
 BAD_INPUT = 2
+_STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM)
 _STOP_CHECK_PERIOD = 0.1  # s
 _CLOCK_CHECK_PERIOD = 0.04  # s
 _CLOCK_SLIP = 0.005  # s; a smaller step back only delays one cycle by as much
@@ -31,7 +32,7 @@ def run_node(node_class: Callable[[], ConfiguredNode] | str) -> int:
     """
     signals: list[int] = []
     # rclpy's own handlers shut the context down first, so that no last message could go out.
-    for number in (signal.SIGINT, signal.SIGTERM):
+    for number in _STOP_SIGNALS:
         signal.signal(number, lambda received, _frame: signals.append(received))
     if {"-h", "--help"} & set(sys.argv):
         print(f"Arguments: {USAGE}\nThe parameters are listed in docs/parameters.md.")
@@ -45,6 +46,10 @@ def run_node(node_class: Callable[[], ConfiguredNode] | str) -> int:
         if (error.name or "").partition(".")[0] not in _ROS_MODULES:
             raise
         print(f"error: {error}: source ROS and this package, or use ./run exec", file=sys.stderr)
+    finally:
+        # Launch repeats Ctrl-C, and Python drops its handlers as it exits.
+        for number in _STOP_SIGNALS:
+            signal.signal(number, signal.SIG_IGN)
     return BAD_INPUT
 
 
