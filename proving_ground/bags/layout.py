@@ -14,6 +14,8 @@ from proving_ground.output import output_folder
 METADATA = "metadata.yaml"
 
 _STORAGE_NAME = re.compile(r"(?P<stem>.+?)(_(?P<part>\d+))?\.(db3|mcap)(\.zstd?)?")
+# ROS 1 has no folders of parts: each file is a bag, also the one a killed recorder left.
+_ROS1_NAME = re.compile(r"[^.].*\.bag(\.active)?")
 
 
 def find_bags(path: Path) -> list[Path]:
@@ -24,13 +26,14 @@ def find_bags(path: Path) -> list[Path]:
         return [path]
     try:
         files = _storage_files_in(path)
-        if len({_name_and_part(file)[0] for file in files}) == 1:
+        ros1 = sorted(f for f in path.iterdir() if _ROS1_NAME.fullmatch(f.name) and f.is_file())
+        if len({_name_and_part(file)[0] for file in files}) == 1 and not ros1:
             return [path]
         folders = sorted(each for each in path.iterdir() if each.is_dir() and not each.is_symlink())
         inside = [bag for folder in folders for bag in find_bags(folder) if _holds_a_bag(bag)]
     except OSError:
         return [path]  # opening it gives the reason
-    return [*files, *inside] or [path]
+    return [*files, *ros1, *inside] or [path]
 
 
 def storage_files(path: Path, warn: Callable[[str], None]) -> list[Path]:
@@ -45,7 +48,7 @@ def storage_files(path: Path, warn: Callable[[str], None]) -> list[Path]:
         return [folder]
     present = _storage_files_in(folder)
     if not present:
-        raise InputError(f"{folder} is not a ROS 2 bag: it holds no .mcap or .db3 file")
+        raise InputError(f"{folder} is not a ROS bag: it holds no .mcap, .db3 or .bag file")
     listed = _listed_files(folder, warn)
     for name in sorted(listed - {_plain_name(file) for file in present}):
         warn(f"{name} is listed in {METADATA} but missing: its part of the drive is left out")

@@ -22,7 +22,7 @@ _TOPICS_LISTED = 20
 
 
 class Bag:
-    """A folder or a bare file, sqlite3 or MCAP, split, compressed or truncated.
+    """A folder or a bare file, sqlite3, MCAP or ROS 1, split, compressed or truncated.
 
     Use it as a context manager. Topic names are absolute. `warnings` grows while it is read.
     """

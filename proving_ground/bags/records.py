@@ -11,7 +11,10 @@ from rosbags.interfaces import (
     MessageDefinitionFormat,
     Qos,
     QosDurability,
+    QosHistory,
+    QosLiveliness,
     QosReliability,
+    QosTime,
 )
 
 if sys.version_info >= (3, 14):
@@ -23,6 +26,7 @@ __all__ = ["NANOSECONDS", "Record", "Topic", "definition_of", "zstd"]
 
 NANOSECONDS = 1_000_000_000  # in a second
 
+_QUEUE_DEPTH = 10
 _FORMATS = {"ros2msg": MessageDefinitionFormat.MSG, "ros2idl": MessageDefinitionFormat.IDL}
 
 
@@ -35,6 +39,7 @@ class Topic:
     count: int = 0
     offered: tuple[Qos, ...] = ()  # by each of its publishers
     definition: MessageDefinition | None = None
+    from_ros1: bool = False
 
     @property
     def latched(self) -> bool:
@@ -58,3 +63,19 @@ class Record(NamedTuple):
 def definition_of(encoding: str, text: str) -> MessageDefinition | None:
     """A definition as storage files keep it; None if the recorder did not know it."""
     return MessageDefinition(_FORMATS[encoding], text) if encoding in _FORMATS and text else None
+
+
+def offered_qos(*, latched: bool = False, best_effort: bool = False) -> Qos:
+    """What a publisher with otherwise default settings offers."""
+    never = QosTime(0, 0)
+    return Qos(
+        history=QosHistory.KEEP_LAST,
+        depth=_QUEUE_DEPTH,
+        reliability=QosReliability.BEST_EFFORT if best_effort else QosReliability.RELIABLE,
+        durability=QosDurability.TRANSIENT_LOCAL if latched else QosDurability.VOLATILE,
+        deadline=never,
+        lifespan=never,
+        liveliness=QosLiveliness.AUTOMATIC,
+        liveliness_lease_duration=never,
+        avoid_ros_namespace_conventions=False,
+    )

@@ -16,6 +16,7 @@ import lz4.frame
 from rosbags.rosbag2.storage_mcap import get_qos, read_bytes, read_string
 
 from proving_ground.bags.records import Record, Topic, definition_of, zstd
+from proving_ground.bags.ros1 import ros1_topic
 
 MCAP_MAGIC = b"\x89MCAP0\r\n"
 
@@ -44,8 +45,11 @@ def salvage_mcap(path: Path) -> Iterator[Topic | Record]:
                 name, _ = read_string(rest), read_string(rest)
                 names[int.from_bytes(content[:2], "little")] = name
                 type_name, encoding, text = schemas.get(content[2:4], ("", "", ""))
-                offered = tuple(get_qos(read_bytes(rest)))
-                yield Topic(name, type_name, 0, offered, definition_of(encoding, text))
+                if encoding == "ros1msg":
+                    yield ros1_topic(name, type_name, text, 0, latched=False)
+                else:
+                    offered = tuple(get_qos(read_bytes(rest)))
+                    yield Topic(name, type_name, 0, offered, definition_of(encoding, text))
 
 
 def _records(stream: BinaryIO) -> Iterator[tuple[int, bytes]]:

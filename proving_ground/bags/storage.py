@@ -11,16 +11,19 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from rosbags.interfaces import ConnectionExtRosbag1
+from rosbags.rosbag1 import Reader as Ros1Reader
 from rosbags.rosbag2.storage_mcap import McapReader
 from rosbags.rosbag2.storage_sqlite3 import Sqlite3Reader
 
+from proving_ground.bags.other_files import why_no_bag
 from proving_ground.bags.records import Record, Topic, zstd
+from proving_ground.bags.ros1 import ROS1_MAGIC, Ros1Converter, ros1_topic, salvage_ros1
 from proving_ground.bags.salvage_mcap import MCAP_MAGIC, salvage_mcap
 from proving_ground.bags.salvage_sqlite import SQLITE_MAGIC, is_cut_short, salvage_sqlite
 from proving_ground.errors import InputError
 
 _ZSTD_MAGIC = b"\x28\xb5\x2f\xfd"  # CDR never starts like this
-_ROS1_MAGIC = b"#ROSBAG"
 _URI_CHARACTERS = "?#%"
 _BLOCK_SIZE = 8192  # bytes; at most this much is lost before a cut
 
@@ -39,22 +42,26 @@ class StorageFile:
         self._warn = warn
         self._path = self._decompressed(path, scratch) if _starts_with(path, _ZSTD_MAGIC) else path
         self._is_mcap = _starts_with(self._path, MCAP_MAGIC)
-        if _starts_with(self._path, _ROS1_MAGIC):
-            raise InputError(f"{path} is a ROS 1 bag; `rosbags-convert` turns it into a ROS 2 bag")
-        if not self._is_mcap and not _starts_with(self._path, SQLITE_MAGIC):
-            kind = "is neither MCAP nor sqlite3" if self._path.stat().st_size else "is empty"
-            raise InputError(f"{path} is not a ROS 2 bag: the file {kind}")
+        self._is_ros1 = _starts_with(self._path, ROS1_MAGIC)
+        if not (self._is_mcap or self._is_ros1 or _starts_with(self._path, SQLITE_MAGIC)):
+            raise InputError(f"{path} is not a ROS bag: {why_no_bag(self._path)}")
         self._indexed = self._read_index(scratch)
         if not self._indexed:
             self._survey()
+        from_ros1 = any(topic.from_ros1 for topic in self.topics)
+        self._converter = Ros1Converter(self.topics) if from_ros1 else None
 
     def records(self, names: Collection[str]) -> Iterator[Record]:
         """The messages of some topics, up to any damage."""
         try:
             for record in self._by_index(names) if self._indexed else self._salvaged():
                 if isinstance(record, Record) and record.topic in names:
-                    packed = record.data.startswith(_ZSTD_MAGIC)
-                    yield record._replace(data=zstd.decompress(record.data)) if packed else record
+                    if self._converter:
+                        yield self._converter.as_cdr(record)
+                    elif record.data.startswith(_ZSTD_MAGIC):
+                        yield record._replace(data=zstd.decompress(record.data))
+                    else:
+                        yield record
         except Exception:
             self._warn_of_damage()
 
@@ -71,19 +78,21 @@ class StorageFile:
         return scratch
 
     def _open(self) -> Any:
-        reader = McapReader(self._path) if self._is_mcap else Sqlite3Reader(self._path)
+        kind = Ros1Reader if self._is_ros1 else McapReader if self._is_mcap else Sqlite3Reader
+        reader = kind(self._path)
         reader.open()
         return closing(reader)
 
     def _read_index(self, scratch: Path) -> bool:
         try:
-            if not self._is_mcap:
+            if not (self._is_mcap or self._is_ros1):
                 self._path = _openable_database(self._path, scratch.with_suffix(".db3"))
                 if is_cut_short(self._path):
                     return False
             with self._open() as reader:
                 self.topics = [_topic(connection) for connection in reader.connections]
-                self.start, self.end = reader.metadata.start_time, reader.metadata.end_time - 1
+                times = reader if self._is_ros1 else reader.metadata
+                self.start, self.end = times.start_time, times.end_time - 1
                 # rosbags finds no messages in chunks that lack the optional message index.
                 return not self._is_mcap or any(chunk.channel_count for chunk in reader.chunks)
         except Exception:
@@ -96,6 +105,8 @@ class StorageFile:
                     yield Record(time, connection.topic, data)
 
     def _salvaged(self) -> Iterator[Topic | Record]:
+        if self._is_ros1:
+            return salvage_ros1(self._path)
         return salvage_mcap(self._path) if self._is_mcap else salvage_sqlite(self._path)
 
     def _survey(self) -> None:
@@ -116,6 +127,9 @@ class StorageFile:
 
 
 def _topic(connection: Any) -> Topic:
+    if isinstance(connection.ext, ConnectionExtRosbag1):
+        text, latched = connection.msgdef.data, bool(connection.ext.latching)
+        return ros1_topic(connection.topic, connection.msgtype, text, connection.msgcount, latched)
     offered = tuple(connection.ext.offered_qos_profiles)
     definition = connection.msgdef if connection.msgdef.data else None
     return Topic(connection.topic, connection.msgtype, connection.msgcount, offered, definition)

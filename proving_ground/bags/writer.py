@@ -7,12 +7,6 @@ from typing import Any
 
 from rosbags.interfaces import (
     Connection,
-    Qos,
-    QosDurability,
-    QosHistory,
-    QosLiveliness,
-    QosReliability,
-    QosTime,
 )
 from rosbags.rosbag2 import (
     CompressionFormat,
@@ -23,9 +17,8 @@ from rosbags.rosbag2 import (
 )
 
 from proving_ground.bags.message_types import MessageTypes
+from proving_ground.bags.records import offered_qos
 from proving_ground.errors import InputError
-
-_QUEUE_DEPTH = 10
 
 
 class BagWriter:
@@ -66,18 +59,7 @@ class BagWriter:
     ) -> None:
         """Declare a topic. Only needed for one that is not reliable and volatile."""
         self.types.require(type_name)
-        never = QosTime(0, 0)
-        offered = Qos(
-            history=QosHistory.KEEP_LAST,
-            depth=_QUEUE_DEPTH,
-            reliability=QosReliability.BEST_EFFORT if best_effort else QosReliability.RELIABLE,
-            durability=QosDurability.TRANSIENT_LOCAL if latched else QosDurability.VOLATILE,
-            deadline=never,
-            lifespan=never,
-            liveliness=QosLiveliness.AUTOMATIC,
-            liveliness_lease_duration=never,
-            avoid_ros_namespace_conventions=False,
-        )
+        offered = offered_qos(latched=latched, best_effort=best_effort)
         self._connections[topic] = self._writer.add_connection(
             topic, type_name, typestore=self.types.store, offered_qos_profiles=[offered]
         )

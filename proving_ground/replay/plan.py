@@ -9,6 +9,7 @@ from proving_ground.bags.choosing import Chooser, Named
 from proving_ground.bags.reader import Bag
 from proving_ground.bags.timeline import pacemaker
 from proving_ground.errors import InputError
+from proving_ground.replay.next_steps import next_steps
 from proving_ground.replay.selection import OWN_TYPES, Input, Selector
 from proving_ground.replay.settings import Settings
 from vehicle_bridge.incoming.registry import KINDS, KINDS_BY_NAME, Source, check_sources
@@ -116,12 +117,14 @@ def _what_is_missing(bag: Bag, selector: Selector) -> str:
     has_sensor = selector.candidates("objects") or selector.candidates("lanes")
     needed = ("odometry",) if has_sensor else SENSORS
     missing = [purpose for purpose in needed if not selector.candidates(purpose)]
+    usable = {each.topic for purpose in SENSORS for each in selector.candidates(purpose)}
     lines = [
         f"{bag.path} cannot be replayed: it takes odometry, with objects for following "
         "or lanes for the lane warning.",
         *(f"Missing {purpose}, as one of: {_types_for(purpose)}" for purpose in missing),
         *selector.problems,
         bag.contents(),
+        *next_steps(bag, missing, usable),
     ]
     return "\n".join(lines)
 
