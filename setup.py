@@ -36,6 +36,10 @@ setup(
         *shared_files(),
     ],
     install_requires=requirements("tools"),
-    extras_require={"ros": requirements("jazzy"), "test": requirements("test")},
+    extras_require={
+        "ros": requirements("jazzy"),
+        "cluster": requirements("cluster"),
+        "test": requirements("test"),
+    },
     entry_points={"console_scripts": ["lsf-ldws = proving_ground.cli:main"]},
 )

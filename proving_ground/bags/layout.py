@@ -18,6 +18,10 @@ _STORAGE_NAME = re.compile(r"(?P<stem>.+?)(_(?P<part>\d+))?\.(db3|mcap)(\.zstd?)
 _ROS1_NAME = re.compile(r"[^.].*\.bag(\.active)?")
 
 
+class MissingBagError(InputError):
+    """Nothing is at the path."""
+
+
 def find_bags(path: Path) -> list[Path]:
     """The bags at a path: itself, or those at any depth inside a folder that is not one."""
     if path.name == METADATA and path.is_file():
@@ -39,7 +43,7 @@ def find_bags(path: Path) -> list[Path]:
 def storage_files(path: Path, warn: Callable[[str], None]) -> list[Path]:
     """The storage files of one bag, given as a folder or a bare file."""
     if not path.exists():
-        raise InputError(f"{path} does not exist")
+        raise MissingBagError(f"{path} does not exist")
     bags = find_bags(path)
     if len(bags) > 1:
         raise InputError(f"{path} holds {len(bags)} bags; name one, such as {bags[0]}")

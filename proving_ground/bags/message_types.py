@@ -83,6 +83,20 @@ class MessageTypes:
         values = [self._value(kind, fields.get(name)) for name, kind in described.items()]
         return self.store.types[type_name](*values)
 
+    def fields_of(self, type_name: str, source: Any) -> dict[str, Any]:
+        """For `make`: those fields of the type that any object has as attributes."""
+        self.require(type_name)
+        fields = {}
+        for name, (node, detail) in self.store.fielddefs[type_name][1]:
+            value: Any = getattr(source, name, None)
+            inner: Any = detail
+            if value is not None and node == Nodetype.NAME:
+                value = self.fields_of(inner, value)
+            elif value is not None and node != Nodetype.BASE and inner[0][0] == Nodetype.NAME:
+                value = [self.fields_of(inner[0][1], item) for item in value]
+            fields[name] = value
+        return fields
+
     def _value(self, description: Any, given: Any) -> Any:
         node, detail = description
         if node == Nodetype.NAME:
@@ -91,12 +105,12 @@ class MessageTypes:
         if node == Nodetype.BASE:
             return given if given is not None else "" if detail[0] == "string" else 0
         element, length = detail
-        if given is None:
-            given = [None] * length if node == Nodetype.ARRAY else []
-        items = [self._value(element, item) for item in given]
+        length = length if node == Nodetype.ARRAY else 0
         if element[0] == Nodetype.NAME or element[1][0] == "string":
-            return items
-        return np.array(items, dtype=_NUMPY_NAMES.get(element[1][0], element[1][0]))
+            items = [None] * length if given is None else given
+            return [self._value(element, item) for item in items]
+        kind = _NUMPY_NAMES.get(element[1][0], element[1][0])
+        return np.zeros(length, kind) if given is None else np.array(given, kind)
 
     def _definition(self, name: str) -> Any:
         if name in self._recorded:

@@ -74,3 +74,7 @@ class BagWriter:
         """Record a message given as nested dictionaries; see `MessageTypes.make`."""
         data = self.types.encode(self.types.make(type_name, fields))
         self.write_serialized(topic, type_name, nanoseconds, data)
+
+    def write_like(self, topic: str, type_name: str, nanoseconds: int, message: Any) -> None:
+        """Record any object with fields of that type; those it lacks are zero, false or empty."""
+        self.write(topic, type_name, nanoseconds, **self.types.fields_of(type_name, message))

@@ -9,10 +9,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from proving_ground.commands.bag_options import INPUTS, add_bag_options, named_topics
-from proving_ground.errors import BAD_INPUT, GOOD, InputError
-from proving_ground.output import add_output_argument, output_folder
+from proving_ground.errors import BAD_INPUT, CHECK_FAILED, GOOD, InputError
+from proving_ground.output import DEFAULT_PARENT, add_output_argument, output_folder
+from proving_ground.workers import add_cluster_option, worker_pool
 
 if TYPE_CHECKING:
+    from proving_ground.replay.one_bag import Summary
     from proving_ground.replay.settings import Settings
 
 HELP = "run both functions over recordings, without ROS, and write a report and CSV files"
@@ -20,7 +22,14 @@ EXAMPLES = """\
 lsf-ldws replay my_drive
 lsf-ldws replay drive.mcap --params config/truck.yaml --out out/truck
 lsf-ldws replay old_drive.db3 --msg-path ~/autoware/src --objects-topic /radar/front
-lsf-ldws replay drives/"""
+lsf-ldws replay my_drive --closed-loop --bag-out out/what_if
+lsf-ldws replay drives/ --cluster tcp://127.0.0.1:8786"""
+
+_IN_OUTPUT_FOLDER = object()
+_LOOPS = {
+    False: "Replay is open loop: the vehicle moves as recorded.",
+    True: "Replay is closed loop: others do not react, and the sensors saw from elsewhere.",
+}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -36,6 +45,20 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--stand-in", action="store_true", help="stand in for the driver even if one was recorded"
     )
+    parser.add_argument(
+        "--closed-loop",
+        action="store_true",
+        help="let LSF drive a simulated vehicle along the recorded path, in the recorded traffic",
+    )
+    parser.add_argument(
+        "--bag-out",
+        type=Path,
+        nargs="?",
+        const=_IN_OUTPUT_FOLDER,
+        metavar="PATH",
+        help="also write inputs, outputs and markers as a new MCAP bag (default PATH: DIR/bag)",
+    )
+    add_cluster_option(parser)
     add_bag_options(parser, INPUTS)
 
 
@@ -44,7 +67,9 @@ def run(arguments: argparse.Namespace) -> int:
     from proving_ground.bags.layout import find_bags
     from proving_ground.replay.settings import Settings
 
-    settings = Settings.load(arguments.params, arguments.msg_path, arguments.stand_in)
+    settings = Settings.load(
+        arguments.params, arguments.msg_path, arguments.stand_in, arguments.closed_loop
+    )
     found = [bag for path in arguments.bags for bag in find_bags(path)]
     paths = list({bag.resolve(): bag for bag in found}.values())
     if len(paths) > 1:
@@ -53,29 +78,64 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _replay_one(path: Path, arguments: argparse.Namespace, settings: Settings) -> int:
-    from proving_ground.replay.pages import REPORT, background_writer
+    from proving_ground.bags.choosing import asking
+    from proving_ground.replay.one_bag import replay_bag
+    from proving_ground.replay.pages import REPORT
 
-    with background_writer() as write:
-        from proving_ground.bags.choosing import asking
-        from proving_ground.replay.one_bag import replay_bag
-
+    folder = arguments.out or DEFAULT_PARENT / "replay"
+    bag_out = folder / "bag" if arguments.bag_out is _IN_OUTPUT_FOLDER else arguments.bag_out
+    if arguments.cluster is None:
         announce = partial(print, flush=True)
-        attempt = partial(replay_bag, path, arguments.out, settings, announce=announce, write=write)
+        attempt = partial(replay_bag, path, folder, settings, announce=announce, bag_out=bag_out)
         summary = asking(attempt, named_topics(arguments))
-    print(*summary.notes, summary.headline, sep="\n")
+    else:
+        summary = _on_a_cluster(path, folder, bag_out, arguments, settings)
+    print(*summary.notes, summary.headline, *summary.findings, sep="\n")
     for warning in summary.warnings:
         print(f"lsf-ldws: warning: {warning}", file=sys.stderr)
-    print(f"Replay is open loop: the vehicle moves as recorded. Report: {summary.folder}/{REPORT}")
+    print(f"{_LOOPS[settings.closed_loop]} Report: {summary.folder}/{REPORT}")
+    if bag_out:
+        print(f"Bag: {bag_out}")
     if summary.error:
         raise InputError(summary.error)
-    return GOOD
+    return CHECK_FAILED if summary.failures else GOOD
+
+
+def _on_a_cluster(
+    path: Path,
+    folder: Path,
+    bag_out: Path | None,
+    arguments: argparse.Namespace,
+    settings: Settings,
+) -> Summary:
+    from proving_ground.bags.choosing import Named, asking
+    from proving_ground.replay.many_bags import Job
+
+    def attempt(named: Named) -> Summary:
+        job = Job(path, folder, bag_out, named)
+        return job.summary(job.submit(pool, settings))
+
+    with worker_pool(cluster=arguments.cluster) as pool:
+        summary = asking(attempt, named_topics(arguments))
+    print(*summary.choices, sep="\n")
+    return summary
 
 
 def _replay_many(paths: list[Path], arguments: argparse.Namespace, settings: Settings) -> int:
-    from proving_ground.replay.many_bags import FILES, replay_bags
+    from proving_ground.replay.many_bags import FILES, Job, folder_names, replay_bags
 
-    folder = output_folder(arguments.out, "replay", FILES)
-    summaries = replay_bags(paths, folder, settings, named_topics(arguments))
+    with worker_pool(cluster=arguments.cluster) as pool:
+        folder = output_folder(arguments.out, "replay", FILES)
+        jobs = []
+        for path, name in zip(paths, folder_names(paths), strict=True):
+            bag_out = arguments.bag_out and arguments.bag_out / name
+            if arguments.bag_out is _IN_OUTPUT_FOLDER:
+                bag_out = folder / name / "bag"
+            jobs.append(Job(path, folder / name, bag_out, named_topics(arguments)))
+        summaries = replay_bags(jobs, folder, settings, pool)
     good = sum(not summary.error for summary in summaries)
-    print(f"Replayed {good} of {len(paths)} bags, open loop. Summary: {folder / FILES[0]}")
-    return GOOD if good == len(paths) else BAD_INPUT
+    loop = "closed" if settings.closed_loop else "open"
+    print(f"Replayed {good} of {len(paths)} bags, {loop} loop. Summary: {folder / FILES[0]}")
+    if good < len(paths):
+        return BAD_INPUT
+    return CHECK_FAILED if any(summary.failures for summary in summaries) else GOOD

@@ -13,7 +13,8 @@ import ldws_monitor
 import lsf_control
 from proving_ground.bags.records import NANOSECONDS
 from proving_ground.plots import Panel, Plot, Series
-from proving_ground.replay.engine import PERIOD
+from proving_ground.replay.cycle import PERIOD
+from proving_ground.replay.faults import Faults
 from proving_ground.replay.overview import Overview
 from proving_ground.replay.tables import time_cell
 
@@ -35,7 +36,8 @@ class Event:
 class Digest:
     """What both functions have in common: states, events and signals over time."""
 
-    def __init__(self, signals: tuple[str, ...]) -> None:
+    def __init__(self, signals: tuple[str, ...], faults: Faults) -> None:
+        self.faults = faults
         self.events: list[Event] = []
         self.events_left_out = 0
         self.cycles = 0
@@ -79,8 +81,9 @@ class LsfDigest(Digest):
 
     title = "Low speed following"
 
-    def __init__(self) -> None:
-        super().__init__(("speed", "leader", "clearance", "set", "command", "take_over"))
+    def __init__(self, config: lsf_control.LsfConfig) -> None:
+        signals = ("speed", "leader", "clearance", "set", "command", "take_over")
+        super().__init__(signals, Faults("LSF", config))
         self.engaged = self._targeted = self._take_overs = 0
         self._least_clearance = self._least_command = math.inf
         self._requested = False
@@ -103,6 +106,8 @@ class LsfDigest(Digest):
         command = output.acceleration if output.active else nan
         marked = output.state.value if self._requested else nan
         why = "" if output.state.engaged else output.fault_detail or output.reason.words
+        if output.fault is not lsf_control.Fault.NONE:
+            self.faults.add(self.elapsed, output.fault_detail or output.fault.name.lower())
         self._add(time, output.state, why, (speed, *ahead, output.set_clearance, command, marked))
 
     @property
@@ -115,6 +120,7 @@ class LsfDigest(Digest):
             "Least clearance": f"{clearance:.1f} m" if math.isfinite(clearance) else "",
             "Hardest braking asked": f"{braking:.1f} m/s²" if self.engaged else "",
             "Take-over requests": str(self._take_overs),
+            "In fault": self._share(self.faults.cycles) if self.faults.cycles else "",
         }
 
     def plot(self) -> Plot:
@@ -144,8 +150,8 @@ class LdwsDigest(Digest):
 
     title = "Lane departure warning"
 
-    def __init__(self) -> None:
-        super().__init__(("speed", "left", "right", "warned"))
+    def __init__(self, config: ldws_monitor.LdwsConfig) -> None:
+        super().__init__(("speed", "left", "right", "warned"), Faults("LDWS", config))
         self._warnings: Counter[str] = Counter()
         self._side = ""
 
@@ -161,7 +167,10 @@ class LdwsDigest(Digest):
         self._side = side
         warned = output.distance if side else math.nan
         signals = (speed, output.left_distance, output.right_distance, warned)
-        self._add(time, output.state, output.detail or output.reason.value, signals)
+        why = output.detail or output.reason.value
+        if output.state is ldws_monitor.State.FAILED:
+            self.faults.add(self.elapsed, why)
+        self._add(time, output.state, why, signals)
 
     @property
     def figures(self) -> dict[str, str]:

@@ -4,26 +4,31 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
+from itertools import repeat
 
 from lsf_ldws_common.channel import InputHealth
 from proving_ground.bags.reader import Bag
-from proving_ground.bags.records import NANOSECONDS
-from proving_ground.bags.timeline import is_break, timed_records
+from proving_ground.bags.records import NANOSECONDS, Record
+from proving_ground.bags.timeline import stretches, timed_records
+from proving_ground.replay.closed_loop.recorded_drive import RecordedDrive, ego_samples
+from proving_ground.replay.cycle import PERIOD, Cycle
 from proving_ground.replay.feed import Feed
 from proving_ground.replay.plan import SENSORS, STAND_IN_SWITCHES, Plan
-from proving_ground.replay.session import Cycle, Session
+from proving_ground.replay.session import Session, Tap
 from proving_ground.replay.settings import Settings
-
-PERIOD = NANOSECONDS // 50
 
 
 class Engine:
     """Streams a bag through the functions. The findings are complete once `cycles` has ended."""
 
-    def __init__(self, bag: Bag, plan: Plan, settings: Settings) -> None:
+    session: Session  # of the cycle that has just run
+
+    def __init__(self, bag: Bag, plan: Plan, settings: Settings, tap: Tap | None = None) -> None:
+        """`tap` is shown each input message that the functions get."""
         self._bag = bag
         self._plan = plan
         self._settings = settings
+        self._tap = tap
         more = [STAND_IN_SWITCHES] if plan.merges_switches else []
         self._feed = Feed(bag, plan.inputs, settings.bridge, more)
         self._breaks = 0
@@ -36,23 +41,20 @@ class Engine:
         A message counts from when it was recorded, so it is as late as it was on the vehicle.
         """
         sensors = {each.topic for each in self._plan.inputs if each.purpose in SENSORS}
-        session = Session(self._plan, self._settings, self._feed)
-        due, last = None, 0
-        for record in timed_records(self._bag, self._feed.topics, self._plan.clock_topic):
-            if due is not None and is_break(last, record.time):
-                self._close(session, last)
-                self._breaks += 1
-                session, due = Session(self._plan, self._settings, self._feed), None
-            if due is None and record.topic in sensors:
-                due = -(-record.time // PERIOD) * PERIOD
-            while due is not None and due < record.time:
+        drives = self._drives() if self._settings.closed_loop else repeat(None)
+        for (breaks, records), drive in zip(self._stretches(), drives, strict=False):
+            session = Session(self._plan, self._settings, self._feed, drive, self._tap)
+            self.session, self._breaks, due = session, breaks, None
+            for record in records:
+                if due is None and record.topic in sensors:
+                    due = -(-record.time // PERIOD) * PERIOD
+                while due is not None and due < record.time:
+                    yield session.step(due)
+                    due += PERIOD
+                session.deliver(record.time, self._feed.convert(record))
+            if due is not None:
                 yield session.step(due)
-                due += PERIOD
-            session.deliver(self._feed.convert(record))
-            last = record.time
-        if due is not None:
-            yield session.step(due)
-        self._close(session, last)
+            self._close(session, record.time)
 
     @property
     def notes(self) -> list[str]:
@@ -73,6 +75,15 @@ class Engine:
             name: cause for name, (_, cause) in self._dropped.items() if name not in self._used
         }
         return [f"no sample of {name} could be used: {cause}" for name, cause in unused.items()]
+
+    def _stretches(self) -> Iterator[tuple[int, Iterator[Record]]]:
+        return stretches(timed_records(self._bag, self._feed.topics, self._plan.clock_topic))
+
+    def _drives(self) -> Iterator[RecordedDrive]:
+        """Read ahead, since the simulated vehicle may come to a place before the recorded one."""
+        feed = Feed(self._bag, self._plan.of("odometry"), self._settings.bridge)
+        for _, records in self._stretches():
+            yield RecordedDrive(ego_samples(feed, records))
 
     def _close(self, session: Session, time: int) -> None:
         # Where both functions read an input, the first speaks for it.

@@ -70,7 +70,7 @@ _OTHERWISE = {
 def next_steps(bag: Bag, missing: Collection[str], usable: Collection[str]) -> list[str]:
     """A line for each way to the `missing` inputs. The `usable` topics need no step."""
     types = {t.name: f"/{t.type}" for t in bag.topics.values() if t.count and t.name not in usable}
-    lines, served = [], set()
+    lines, served = [], set[str]()
     for gives, pattern, holds, step in _STEPS:
         topics = [name for name, type_name in types.items() if re.search(pattern, type_name)]
         if topics and set(gives) & set(missing):

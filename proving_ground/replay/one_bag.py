@@ -2,23 +2,28 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Callable, Iterable
+from contextlib import ExitStack
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 
-from tqdm import tqdm
-
+from lsf_ldws_common.shapes import GREY, Box, Shape
 from proving_ground.bags.choosing import Named
 from proving_ground.bags.layout import folder_beside
 from proving_ground.bags.reader import Bag
 from proving_ground.bags.records import NANOSECONDS
+from proving_ground.replay.bag_out import BagOutput, bag_output, check_free
+from proving_ground.replay.closed_loop.ride import Ride
+from proving_ground.replay.cycle import PERIOD, Cycle
 from proving_ground.replay.digests import LdwsDigest, LsfDigest
-from proving_ground.replay.engine import PERIOD, Engine
-from proving_ground.replay.pages import REPORT, PageWriter, write_page
+from proving_ground.replay.engine import Engine
+from proving_ground.replay.moments import Moments
+from proving_ground.replay.pages import REPORT, write_page
 from proving_ground.replay.plan import make_plan
-from proving_ground.replay.session import Cycle
 from proving_ground.replay.settings import Settings
-from proving_ground.replay.tables import LDWS_COLUMNS, LSF_COLUMNS, csv_table, ldws_row, lsf_row
+from proving_ground.replay.tables import cycle_tables
 
 FILES = (REPORT, "lsf.csv", "ldws.csv")
 
@@ -38,12 +43,19 @@ class Summary:
     notes: tuple[str, ...] = ()  # what came to light on the way
     warnings: tuple[str, ...] = ()
     error: str = ""
+    faults: tuple[str, ...] = ()
+    failures: tuple[str, ...] = ()  # the checks that a closed loop failed
 
     @property
     def headline(self) -> str:
         """The figures on one line."""
         figures = (f"{name.lower()} {value}" for name, value in self.figures.items() if value)
         return ", ".join((f"{self.seconds:.1f} s replayed", *figures))
+
+    @property
+    def findings(self) -> list[str]:
+        """The faults and the failed checks, a line each."""
+        return [*self.faults, *(f"Failed: {each}" for each in self.failures)]
 
 
 def replay_bag(
@@ -52,49 +64,87 @@ def replay_bag(
     settings: Settings,
     named: Named,
     announce: Callable[[str], None] | None = None,
-    write: PageWriter = write_page,
+    bag_out: Path | None = None,
 ) -> Summary:
     """Write `FILES`. With `announce`, tell it the plan first and show progress on a terminal."""
-    with Bag(path, settings.msg_paths) as bag:
+    with ExitStack() as stack:
+        bag = stack.enter_context(Bag(path, settings.msg_paths))
         plan = make_plan(bag, settings, named)
-        engine = Engine(bag, plan, settings)
+        settings = settings.with_objects_timeout(plan.objects_timeout)
+        if bag_out:
+            check_free(bag_out, path)
         folder = folder_beside(path, out, "replay", FILES)
+        recorder = stack.enter_context(bag_output(bag_out, bag)) if bag_out else None
+        engine = Engine(bag, plan, settings, recorder.add_input if recorder else None)
         cycles: Iterable[Cycle] = engine.cycles()
         if announce:
             announce("\n".join(plan.notes))
-            total = bag.duration * NANOSECONDS // PERIOD + 1
-            cycles = tqdm(cycles, total=total, bar_format=_PROGRESS, leave=False, disable=None)
-        lsf, ldws = _write_tables(folder, cycles)
-    digests = [digest for digest in (lsf, ldws) if digest.cycles]
-    idle = lsf.cycles and not lsf.engaged and "switches" not in plan.stood_in
+            cycles = _with_progress(cycles, round(bag.duration * NANOSECONDS / PERIOD) + 1)
+        found = _Findings(engine, settings, recorder)
+        # An interrupted run must not leave an earlier report beside its tables.
+        (folder / REPORT).unlink(missing_ok=True)
+        with cycle_tables(folder, settings.closed_loop) as write_rows:
+            for cycle in cycles:
+                write_rows(cycle)
+                found.add(cycle)
+    digests = [digest for digest in (found.lsf, found.ldws) if digest.cycles]
+    ride = found.ride.compared()
+    idle = found.lsf.cycles and not found.lsf.engaged and "switches" not in plan.stood_in
+    figures = {name: value for digest in digests for name, value in digest.figures.items()}
     summary = Summary(
         bag=path,
         folder=folder,
-        seconds=max(lsf.elapsed, ldws.elapsed),
-        figures={name: value for digest in digests for name, value in digest.figures.items()},
+        seconds=found.elapsed,
+        figures=figures | (ride.headline if ride else {}),
         choices=plan.notes,
         notes=(*engine.notes, *([_NEVER_ENGAGED] if idle else [])),
         warnings=tuple(bag.warnings),
         error="; ".join(engine.errors),
+        faults=tuple(line for digest in digests for line in digest.faults.lines(digest.cycles)),
+        failures=tuple(ride.failures if ride else ()),
     )
-    context = {"summary": summary, "digests": digests, "settings": settings}
-    write(folder, "replay.html", {"title": f"Replay of {path.absolute().name}", **context})
+    context = {"summary": summary, "digests": digests, "ride": ride, "moments": found.moments}
+    title = f"Replay of {path.absolute().name}"
+    write_page(folder, "replay.html", {"title": title, "settings": settings, **context})
     return summary
 
 
-def _write_tables(folder: Path, cycles: Iterable[Cycle]) -> tuple[LsfDigest, LdwsDigest]:
-    # An interrupted run must not leave an earlier report beside its tables.
-    (folder / REPORT).unlink(missing_ok=True)
-    lsf_digest, ldws_digest = LsfDigest(), LdwsDigest()
-    with (
-        csv_table(folder / "lsf.csv", LSF_COLUMNS) as lsf_table,
-        csv_table(folder / "ldws.csv", LDWS_COLUMNS) as ldws_table,
-    ):
-        for time, speed, lsf, ldws in cycles:
-            if lsf:
-                lsf_table.writerow(lsf_row(time, speed, lsf))
-                lsf_digest.add(time, speed, lsf)
-            if ldws:
-                ldws_table.writerow(ldws_row(time, speed, ldws))
-                ldws_digest.add(time, speed, ldws)
-    return lsf_digest, ldws_digest
+class _Findings:
+    """All that is gathered from the cycles, beside the tables."""
+
+    def __init__(self, engine: Engine, settings: Settings, recorder: BagOutput | None) -> None:
+        self.lsf, self.ldws = LsfDigest(settings.lsf), LdwsDigest(settings.ldws)
+        self.ride = Ride(settings.lsf.slope_compensation)
+        self.moments = Moments(partial(_scene, engine, settings))
+        self._engine = engine
+        self._recorder = recorder
+
+    @property
+    def elapsed(self) -> float:
+        return max(self.lsf.elapsed, self.ldws.elapsed)
+
+    def add(self, cycle: Cycle) -> None:
+        self.moments.add(cycle)
+        if cycle.lsf:
+            self.lsf.add(cycle.time, cycle.lsf_speed, cycle.lsf)
+            if cycle.simulated:
+                self.ride.add(cycle.lsf, cycle.simulated)
+        if cycle.ldws:
+            self.ldws.add(cycle.time, cycle.speed, cycle.ldws)
+        if self._recorder:
+            self._recorder.add_cycle(cycle, self._engine.session)
+
+
+def _scene(engine: Engine, settings: Settings, cycle: Cycle) -> list[Shape]:
+    shapes = engine.session.shapes(cycle)
+    size = settings.ldws
+    body = Box("vehicle", GREY, (size.front_bumper / 2, 0, 0), (size.front_bumper, size.width, 0))
+    return [*shapes.get("lsf", [body]), *shapes.get("ldws", ())]
+
+
+def _with_progress(cycles: Iterable[Cycle], total: int) -> Iterable[Cycle]:
+    if not sys.stderr.isatty():
+        return cycles
+    from tqdm import tqdm
+
+    return tqdm(cycles, total=total, bar_format=_PROGRESS, leave=False)

@@ -20,6 +20,12 @@ class Overview:
         self._pending: list[Sequence[float]] = []
         self._group = 2
 
+    @classmethod
+    def of(cls, names: Sequence[str], rows: NDArray[np.float64]) -> dict[str, NDArray[np.float64]]:
+        """The `columns` of a table that is at hand whole."""
+        group = 2 * -(-len(rows) // MOST_ROWS)
+        return dict(zip(names, _extremes(rows, group).T, strict=True))
+
     def add(self, row: Sequence[float]) -> None:
         """One value for each name. NaN is unknown."""
         self._pending.append(row)

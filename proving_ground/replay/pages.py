@@ -1,33 +1,17 @@
-"""Write a report. Matplotlib is slow to load, so another core can do that during the replay."""
+"""Write a report."""
 
 from __future__ import annotations
 
-import importlib
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from proving_ground.workers import worker_pool
+from proving_ground.replay.drawing import chart, view_from_above
+from proving_ground.report.page import render
 
 REPORT = "report.html"
-
-PageWriter = Callable[[Path, str, dict[str, Any]], None]
 
 
 def write_page(folder: Path, template: str, context: dict[str, Any]) -> None:
     """Fill a template, and save it as `REPORT`."""
-    page = _renderer()(template, **context)
+    page = render(template, chart=chart, view_from_above=view_from_above, **context)
     (folder / REPORT).write_text(page, encoding="utf-8", errors="backslashreplace")
-
-
-@contextmanager
-def background_writer() -> Iterator[PageWriter]:
-    """A `write_page` whose process starts loading at once."""
-    with worker_pool(1) as pool:
-        pool.submit(_renderer)
-        yield lambda *arguments: pool.submit(write_page, *arguments).result()
-
-
-def _renderer() -> Any:
-    return importlib.import_module("proving_ground.report.page").render

@@ -7,7 +7,8 @@ from dataclasses import dataclass
 
 from proving_ground.bags.choosing import Chooser, Named
 from proving_ground.bags.reader import Bag
-from proving_ground.bags.timeline import pacemaker
+from proving_ground.bags.records import NANOSECONDS
+from proving_ground.bags.timeline import USUAL_DELAY, pacemaker, usual_delay
 from proving_ground.errors import InputError
 from proving_ground.replay.next_steps import next_steps
 from proving_ground.replay.selection import OWN_TYPES, Input, Selector
@@ -35,6 +36,7 @@ class Plan:
     stood_in: tuple[str, ...]  # some of CONTROLS
     clock_topic: str  # see `timeline.pacemaker`
     notes: tuple[str, ...]
+    objects_timeout: float | None = None  # in place of the default, for Autoware's late objects
 
     def of(self, purpose: str) -> list[Input]:
         """The topics chosen for one purpose."""
@@ -58,11 +60,13 @@ def make_plan(bag: Bag, settings: Settings, named: Named) -> Plan:
     chosen["odometry"] = selector.select("odometry") if any(chosen.values()) else []
     if not chosen["odometry"]:
         raise InputError(_what_is_missing(bag, selector))
+    if settings.closed_loop and not chosen["objects"]:
+        raise InputError(f"{bag.path} has no objects to follow; replay it without --closed-loop")
+    # The recorded driver's pedals and buttons answered the recorded vehicle's situation.
+    stand_in = settings.stand_in or settings.closed_loop
     for purpose in CONTROLS:
         found = selector.select(purpose)
-        chosen[purpose] = [
-            each for each in found if not (settings.stand_in and _is_the_drivers(each))
-        ]
+        chosen[purpose] = [each for each in found if not (stand_in and _is_the_drivers(each))]
     inputs = tuple(each for group in chosen.values() for each in group)
     check_sources(Source(each.topic, each.kind) for each in inputs if each.kind)
     if len(chosen["odometry"]) > 1:
@@ -70,7 +74,26 @@ def make_plan(bag: Bag, settings: Settings, named: Named) -> Plan:
     stood_in = tuple(purpose for purpose in CONTROLS if not _supplies(inputs, purpose))
     clock_topic = pacemaker(bag, [each.topic for name in SENSORS for each in chosen[name]])
     notes = [*_choices(bag, selector, chosen), *_assumptions(chosen, stood_in, clock_topic)]
-    return Plan(inputs, stood_in, clock_topic, (*notes, *selector.problems))
+    timeout = None
+    if delay := _autoware_lateness(bag, settings, chosen["objects"], clock_topic):
+        timeout = settings.autoware_timeout
+        notes.append(
+            f"Autoware's objects come {delay:.2f} s late, so objects_timeout is {timeout:g} s, "
+            f"as in its profile. With the default, {settings.lsf.objects_timeout:g} s, "
+            "such lateness can be a fault."
+        )
+    return Plan(inputs, stood_in, clock_topic, (*notes, *selector.problems), timeout)
+
+
+def _autoware_lateness(
+    bag: Bag, settings: Settings, objects: list[Input], clock_topic: str
+) -> float:
+    """Seconds by which Autoware's objects are late, if unusually and no file sets the timeout."""
+    if settings.autoware_timeout in (None, settings.lsf.objects_timeout):
+        return 0.0
+    topics = [each.topic for each in objects if bag.topics[each.topic].type.startswith("autoware_")]
+    delay = max((usual_delay(bag, topic, clock_topic) for topic in topics), default=0)
+    return delay / NANOSECONDS if delay > USUAL_DELAY[1] else 0.0
 
 
 def _is_the_drivers(source: Input) -> bool:

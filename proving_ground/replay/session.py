@@ -7,16 +7,23 @@ import math
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any
 
-from ldws_monitor import LaneDepartureMonitor, LdwsOutput
+from ldws_monitor import LaneDepartureMonitor
+from ldws_monitor.markers import lane_shapes
 from ldws_monitor.messages import LdwsInputs
 from lsf_control import LowSpeedFollower, LsfOutput, State
+from lsf_control.ros.markers import following_shapes
 from lsf_control.ros.messages import LsfInputs
 from lsf_ldws_common.channel import InputHealth
 from lsf_ldws_common.frames import UnknownFrameError
 from lsf_ldws_common.messages import ego_motion
+from lsf_ldws_common.shapes import Shape
 from proving_ground.bags.records import NANOSECONDS
+from proving_ground.replay.closed_loop.recorded_drive import RecordedDrive
+from proving_ground.replay.closed_loop.sensors import SimulatedSensors
+from proving_ground.replay.closed_loop.vehicle import SimulatedVehicle
+from proving_ground.replay.cycle import PERIOD_SECONDS, Cycle, Simulated
 from proving_ground.replay.feed import Feed, object_names, recorded_frames
 from proving_ground.replay.plan import STAND_IN_SWITCHES, Plan
 from proving_ground.replay.settings import Settings
@@ -26,78 +33,133 @@ from vehicle_bridge.incoming.plain import (
     Converted,
     Header,
     PedalState,
+    Refused,
     SwitchState,
     Time,
     VehicleState,
 )
 
+RECORDED_MOTION = "recorded/motion"  # the recorded odometry, beside the simulated
 
-class Cycle(NamedTuple):
-    """One step of the functions that run."""
+Tap = Callable[[int, str, Any], None]  # takes the time in ns, our topic and an input message
 
-    time: int  # ns on the bag's clock
-    speed: float  # m/s, as recorded
-    lsf: LsfOutput | None
-    ldws: LdwsOutput | None
+
+class _Inlet:
+    """Hands messages, and the causes of those refused, to one function."""
+
+    def __init__(self, function: Any, takers: dict[str, Callable[[Any], None]]) -> None:
+        self._function = function
+        self._takers = takers
+
+    def give(self, output: Converted | Refused) -> None:
+        if take := self._takers.get(output.topic):
+            if isinstance(output, Converted):
+                take(output.message)
+            else:
+                self._function.drop_input(output.topic, output.cause)
 
 
 class Session:
     """Stands where the two nodes and the stand-in driver stand in a live replay."""
 
-    def __init__(self, plan: Plan, settings: Settings, feed: Feed) -> None:
+    def __init__(
+        self,
+        plan: Plan,
+        settings: Settings,
+        feed: Feed,
+        drive: RecordedDrive | None = None,
+        tap: Tap | None = None,
+    ) -> None:
+        """With `drive`, LSF is in a simulated vehicle. LDWS always stays in the recorded one."""
         self._plan = plan
+        self._settings = settings
         self._bridge = feed.bridge
+        self._tap = tap
         self._stand_in = StandIn()
         self._sight = Sight()
         self._speed = math.nan
-        self._takers: dict[str, list[Callable[[Any], None]]] = {"odometry": [self._note_speed]}
-        self._droppers: dict[str, list[Callable[[str, str], None]]] = {}
-        self._follower = self._monitor = None
+        self._output = LsfOutput()
+        self._go = False
+        self._follower = self._monitor = self._vehicle = self._sensors = None
+        self._lsf = self._ldws = _Inlet(None, {})
         if "lsf" in plan.functions:
             config = replace(settings.lsf, object_topics=object_names(plan.inputs))
             self._follower = LowSpeedFollower(config)
-            lsf = LsfInputs(self._follower, recorded_frames(feed.bag, config, settings.lsf_mounts))
-            takers = {name: partial(lsf.objects, source=name) for name in config.object_topics}
+            frames = recorded_frames(feed.bag, config, settings.lsf_mounts)
+            lsf = LsfInputs(self._follower, frames)
+            takers: dict[str, Any] = {
+                n: partial(lsf.objects, source=n) for n in config.object_topics
+            }
             names = ("odometry", "pedals", "switches", "vehicle")
-            self._connect(self._follower, {**takers, **{n: getattr(lsf, n) for n in names}})
+            self._lsf = _Inlet(self._follower, takers | {n: getattr(lsf, n) for n in names})
+            if drive:
+                self._vehicle = SimulatedVehicle(drive, config, PERIOD_SECONDS)
+                self._sensors = SimulatedSensors(self._vehicle, config, frames)
         if "ldws" in plan.functions:
             self._monitor = LaneDepartureMonitor(settings.ldws)
             frames = recorded_frames(feed.bag, settings.ldws, settings.ldws_mounts)
             ldws = LdwsInputs(self._monitor, frames)
             names = ("lanes", "odometry", "pedals", "switches")
-            self._connect(self._monitor, {name: getattr(ldws, name) for name in names})
+            self._ldws = _Inlet(self._monitor, {name: getattr(ldws, name) for name in names})
 
-    def deliver(self, outputs: Outputs) -> None:
-        """Hand messages, and the causes of those refused, to the functions that take them."""
+    def deliver(self, time: int, outputs: Outputs) -> None:
+        """Hand what has arrived to the functions that take it."""
         for output in outputs:
-            if isinstance(output, Converted):
-                for take in self._takers.get(output.topic, ()):
-                    take(output.message)
-            else:
-                for drop in self._droppers.get(output.topic, ()):
-                    drop(output.topic, output.cause)
+            self._ldws.give(output)
+            if isinstance(output, Refused):
+                self._lsf.give(output)
+                continue
+            is_motion = output.topic == "odometry"
+            if is_motion:
+                self._note_speed(output.message)
+            if sensed := self._sensors.sensed(output) if self._sensors else output:
+                self._give_lsf(time, sensed)
+            elif self._tap:
+                self._tap(time, RECORDED_MOTION if is_motion else output.topic, output.message)
 
     def step(self, time: int) -> Cycle:
         """Let the stand-in act, and run one cycle."""
-        now = time / NANOSECONDS
-        self.deliver(self._bridge.tick(now))
-        self.deliver(self._controls(now, Header(Time(*divmod(time, NANOSECONDS)))))
+        now, stamp = time / NANOSECONDS, Time(*divmod(time, NANOSECONDS))
+        self.deliver(time, self._bridge.tick(now) + self._controls(now, Header(stamp)))
+        simulated = self._simulate(time, stamp)
         lsf = self._follower.step(now) if self._follower else None
         ldws = self._monitor.step(now) if self._monitor else None
         if lsf:
             good = lsf.state is not State.FAULT or not any(h.problem for h in self.health(now)[0])
             leader_speed = lsf.target.speed if lsf.target else math.nan
-            self._sight = Sight(lsf.state, lsf.ready, leader_speed, self._speed, good)
-        return Cycle(time, self._speed, lsf, ldws)
+            # A simulated vehicle waits for its own target, whatever the recorded one does.
+            speed = 0.0 if simulated and lsf.target else self._speed
+            left_behind = bool(self._vehicle and self._vehicle.left_behind)
+            self._sight = Sight(lsf.state, lsf.ready, leader_speed, speed, good, left_behind)
+            self._output = lsf
+        return Cycle(time, self._speed, lsf, ldws, simulated)
 
     def health(self, now: float) -> list[list[InputHealth]]:
         """The state of the inputs of each function that runs."""
         return [each.health(now) for each in (self._follower, self._monitor) if each]
 
-    def _connect(self, function: Any, takers: dict[str, Any]) -> None:
-        for name, take in takers.items():
-            self._takers.setdefault(name, []).append(take)
-            self._droppers.setdefault(name, []).append(function.drop_input)
+    def shapes(self, cycle: Cycle) -> dict[str, list[Shape]]:
+        """What each function that runs would draw of the cycle that has just run."""
+        shapes: dict[str, list[Shape]] = {}
+        if self._follower and cycle.lsf:
+            shapes["lsf"] = list(following_shapes(self._follower, cycle.lsf))
+        if cycle.ldws:
+            shapes["ldws"] = list(lane_shapes(cycle.ldws, self._settings.ldws))
+        return shapes
+
+    def _give_lsf(self, time: int, converted: Converted) -> None:
+        self._lsf.give(converted)
+        if self._tap:
+            self._tap(time, converted.topic, converted.message)
+
+    def _simulate(self, time: int, stamp: Time) -> Simulated | None:
+        if not (self._vehicle and self._sensors):
+            return None
+        now, drive = time / NANOSECONDS, self._vehicle.drive
+        place = self._vehicle.advance(now, self._output)
+        if drive.covers(now):
+            self._give_lsf(time, self._sensors.odometry(stamp, place))
+        return Simulated(place, drive.road.grade(place.distance), self._go, self._sensors.touching)
 
     def _note_speed(self, odometry: Any) -> None:
         with contextlib.suppress(UnknownFrameError):
@@ -111,6 +173,7 @@ class Session:
             outputs.append(Converted("vehicle", VehicleState(header)))
         if "switches" in stood_in:
             switches = SwitchState(header, **self._stand_in.switches(now, self._sight))
+            self._go = switches.go
             if self._plan.merges_switches:
                 return outputs + self._bridge.convert(STAND_IN_SWITCHES.topic, switches, now)
             outputs.append(Converted("switches", switches))

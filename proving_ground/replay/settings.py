@@ -3,14 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 
 from ldws_monitor import LdwsConfig
 from lsf_control import LsfConfig
 from lsf_ldws_common.frames import MountConfig
+from lsf_ldws_common.package_data import data_path
 from lsf_ldws_common.parameter_file import load_config
 from vehicle_bridge.incoming.config import BridgeConfig
+
+
+def autoware_timeout(files: Sequence[Path]) -> float:
+    """The Autoware profile's `objects_timeout`, unless one of the files sets it."""
+    profile = data_path("config", "profiles", "autoware.yaml")
+    return load_config(LsfConfig, [profile, *files], "lsf_node").objects_timeout
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -25,10 +32,16 @@ class Settings:
     files: Sequence[Path] = ()
     msg_paths: Sequence[Path] = ()
     stand_in: bool = False  # even for a driver who was recorded
+    closed_loop: bool = False
+    autoware_timeout: float | None = None  # `objects_timeout` with that profile under the files
 
     @classmethod
     def load(
-        cls, files: Sequence[Path], msg_paths: Sequence[Path] = (), stand_in: bool = False
+        cls,
+        files: Sequence[Path],
+        msg_paths: Sequence[Path] = (),
+        stand_in: bool = False,
+        closed_loop: bool = False,
     ) -> Settings:
         """Read parameter files; later ones win."""
         return cls(
@@ -40,7 +53,13 @@ class Settings:
             files=files,
             msg_paths=msg_paths,
             stand_in=stand_in,
+            closed_loop=closed_loop,
+            autoware_timeout=autoware_timeout(files),
         )
+
+    def with_objects_timeout(self, timeout: float | None) -> Settings:
+        """The same with another `objects_timeout`, if one is given."""
+        return replace(self, lsf=replace(self.lsf, objects_timeout=timeout)) if timeout else self
 
     @property
     def file_names(self) -> str:

@@ -22,6 +22,7 @@ class Sight:
     leader_speed: float = math.nan
     speed: float = 0.0
     inputs_good: bool = True
+    left_behind: bool = False  # a simulated vehicle, far behind the recorded one
 
 
 class StandIn:
@@ -49,6 +50,8 @@ class StandIn:
     def _wanted(self, now: float, sight: Sight) -> str:
         if now - self._faulty_since >= FAULT_SHOWN:
             return "off"
+        if sight.left_behind:
+            return "off" if sight.state.engaged else ""
         # The recorded vehicle may drive on while LSF would still be holding it.
         if sight.state is State.HOLD and (sight.leader_speed > GO_SPEED or sight.speed > GO_SPEED):
             return "go"

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import csv
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -12,6 +12,7 @@ from typing import Any
 from ldws_monitor import LdwsOutput
 from lsf_control import Fault, LsfOutput
 from proving_ground.bags.records import NANOSECONDS
+from proving_ground.replay.cycle import Cycle
 
 LSF_COLUMNS = (
     *("t", "state", "clearance", "acceleration", "speed", "leader_speed", "target_id", "target_y"),
@@ -23,6 +24,7 @@ LDWS_COLUMNS = (
     *("time_to_crossing", "left_distance", "right_distance", "left_threshold", "right_threshold"),
     *("reason", "detail"),
 )
+CLOSED_LOOP_COLUMNS = ("recorded_speed", "recorded_clearance", "lead")
 _MILLISECOND = NANOSECONDS // 1000
 _FORMULA_STARTS = ("=", "+", "-", "@")
 
@@ -34,6 +36,28 @@ def csv_table(path: Path, columns: Iterable[str]) -> Iterator[Any]:
         table = csv.writer(file, lineterminator="\n")
         table.writerow(columns)
         yield table
+
+
+@contextmanager
+def cycle_tables(folder: Path, closed_loop: bool) -> Iterator[Callable[[Cycle], None]]:
+    """A function that adds a cycle to lsf.csv and ldws.csv."""
+    columns = (*LSF_COLUMNS, *(CLOSED_LOOP_COLUMNS if closed_loop else ()))
+    with (
+        csv_table(folder / "lsf.csv", columns) as lsf_table,
+        csv_table(folder / "ldws.csv", LDWS_COLUMNS) as ldws_table,
+    ):
+
+        def write(cycle: Cycle) -> None:
+            if cycle.lsf:
+                row = lsf_row(cycle.time, cycle.lsf_speed, cycle.lsf)
+                if simulated := cycle.simulated:
+                    place, clearance = simulated.place, simulated.recorded_clearance(cycle.lsf)
+                    row += map(number_cell, (place.recorded_speed, clearance, place.lead))
+                lsf_table.writerow(row)
+            if cycle.ldws:
+                ldws_table.writerow(ldws_row(cycle.time, cycle.speed, cycle.ldws))
+
+        yield write
 
 
 def lsf_row(time: int, speed: float, output: LsfOutput) -> list[object]:

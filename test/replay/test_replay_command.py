@@ -65,7 +65,7 @@ def test_it_needs_no_ros_and_gives_the_same_files_every_time(tmp_path):
     page = (tmp_path / "a/report.html").read_text()
     assert "open loop" in page
     assert "warning left" in page
-    assert page.count("data:image/png") == 2
+    assert page.count("data:image/svg") == 3  # a plot for each function, and the warning
     lanes = rows(tmp_path / "a/ldws.csv")
     assert lanes[0]["t"] == f"{START}.000"
     assert {(row["warn_left"], row["warn_right"]) for row in lanes} == {("0", "0"), ("1", "0")}

@@ -1,0 +1,1 @@
+"""A simulated vehicle in the recorded one's place: its path, its motion, and its ride."""
