@@ -6,6 +6,7 @@ import importlib.util
 import json
 from collections.abc import Mapping
 from dataclasses import asdict
+from itertools import pairwise
 from pathlib import Path
 
 from bag_player import rosbag2, routing
@@ -18,10 +19,11 @@ from lsf_ldws_common.parameters import ParameterError
 from proving_ground.bags.choosing import ChoiceError
 from proving_ground.bags.layout import find_bags
 from proving_ground.bags.reader import Bag
-from proving_ground.replay.feed import object_names, recorded_frames
+from proving_ground.replay.feed import object_names
 from proving_ground.replay.plan import STAND_IN_SWITCHES, Plan, make_plan
 from proving_ground.replay.selection import OWN_TYPES
-from proving_ground.replay.settings import Settings
+from proving_ground.replay.settings import Settings, autoware_timeout
+from proving_ground.replay.transforms import recorded_frames
 from vehicle_bridge.incoming.config import BridgeConfig
 from vehicle_bridge.launching import stack as vehicle
 
@@ -76,7 +78,10 @@ class LiveReplay:
 
     def _plan(self, bag: Bag, given: Mapping[str, str]) -> Plan:
         config = self._stack.config
+        words = self._stack.ros_arguments("lsf_node")
+        files = [Path(name) for option, name in pairwise(words) if option == "--params-file"]
         settings = Settings(
+            autoware_timeout=autoware_timeout(files),
             lsf=config("lsf_node", LsfConfig),
             ldws=config("ldws_node", LdwsConfig),
             bridge=config("bridge_node", BridgeConfig),
@@ -92,6 +97,8 @@ class LiveReplay:
         values: dict[str, dict[str, object]] = {f"{name}_node": {} for name in plan.functions}
         if "lsf_node" in values:
             values["lsf_node"]["object_topics"] = object_names(plan.inputs)
+            if plan.objects_timeout:
+                values["lsf_node"]["objects_timeout"] = plan.objects_timeout
         if topics := routing.bridge_topics(plan, played):
             values["bridge_node"] = dict(topics)
         for node in values if not self._has_tf2 else ():

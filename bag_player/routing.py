@@ -4,16 +4,17 @@ from __future__ import annotations
 
 from lsf_ldws_common.frames import BASE_LINK, Frames
 from proving_ground.bags.reader import Bag
-from proving_ground.replay.feed import bridge_sources, direct_topics, object_names, static_topics
+from proving_ground.replay.feed import bridge_sources, direct_topics, extra_transforms, object_names
 from proving_ground.replay.plan import STAND_IN_SWITCHES, Plan
 from proving_ground.replay.selection import OWN_TYPES
+from proving_ground.replay.transforms import static_topics
 from vehicle_bridge.incoming.registry import KINDS
 from vehicle_bridge.launching.stack import full_name
 
-STATIC = "/tf_static"
+MOVING, STATIC = "/tf", "/tf_static"
 
 
-def played_topics(bag: Bag, plan: Plan, namespace: str, with_static: bool) -> dict[str, str]:
+def played_topics(bag: Bag, plan: Plan, namespace: str, with_tf: bool) -> dict[str, str]:
     """The name under which each recorded input is played. No output is ever among them."""
     ours = {full_name(name, namespace) for name in (*OWN_TYPES, *object_names(plan.inputs))}
     played = {
@@ -21,7 +22,10 @@ def played_topics(bag: Bag, plan: Plan, namespace: str, with_static: bool) -> di
         for each in plan.inputs
     }
     played |= {old: full_name(new, namespace) for old, new in direct_topics(plan.inputs).items()}
-    return played | dict.fromkeys(static_topics(bag) if with_static else (), STATIC)
+    if with_tf:
+        played |= dict.fromkeys(extra_transforms(bag, plan.inputs), MOVING)
+        played |= dict.fromkeys(static_topics(bag), STATIC)
+    return played
 
 
 def latched_topics(bag: Bag, plan: Plan, played: dict[str, str]) -> list[str]:

@@ -11,8 +11,8 @@ from lsf_ldws_common.frames import BASE_LINK
 from lsf_ldws_common.messages import ego_motion
 from proving_ground.bags.reader import Bag
 from proving_ground.evaluate.samples import Samples
-from proving_ground.replay.feed import recorded_frames
 from proving_ground.replay.settings import Settings
+from proving_ground.replay.transforms import recorded_frames
 
 USUAL_WIDTH = 1.8  # m, of a vehicle whose width is not given
 DEEPEST_OVERLAP = 1.0  # m; an object further back is behind us, not hit

@@ -19,9 +19,9 @@ from proving_ground.bags.records import NANOSECONDS
 from proving_ground.bags.writer import BagWriter
 from proving_ground.errors import InputError
 from proving_ground.replay.cycle import PERIOD, Cycle
-from proving_ground.replay.feed import static_topics
 from proving_ground.replay.selection import OWN_TYPES
 from proving_ground.replay.session import RECORDED_MOTION, Session
+from proving_ground.replay.transforms import static_topics
 
 MARKER_PERIOD = 5 * PERIOD
 

@@ -16,7 +16,7 @@ from proving_ground.judges.trace import Floats
 from proving_ground.plots import Panel, Plot, Series
 
 # Sizes are in pixels.
-_WIDTH, _LEFT, _RIGHT, _BELOW = 990, 90, 850, 40
+_WIDTH, _LEFT, _RIGHT, _BELOW = 990, 90, 830, 40
 _PANEL, _LEVEL, _GAP, _TEXT_LINE = 170, 20, 16, 17
 _VIEW_HEIGHT = 280
 _COLOURS = ("#0072b2", "#e69f00", "#009e73", "#cc79a7")  # Okabe and Ito's

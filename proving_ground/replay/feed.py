@@ -5,21 +5,19 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from lsf_ldws_common.dimensions import VehicleDimensions
-from lsf_ldws_common.frames import Frames, MountConfig
 from proving_ground.bags.reader import Bag
 from proving_ground.bags.records import NANOSECONDS, Record
 from proving_ground.errors import InputError
 from proving_ground.replay.selection import Input
+from proving_ground.replay.transforms import moving_topics, recorded_frames
 from vehicle_bridge.definitions import RAW_TYPE_HASHES
 from vehicle_bridge.incoming.bridge import Bridge, Outputs
 from vehicle_bridge.incoming.config import BridgeConfig
 from vehicle_bridge.incoming.plain import Converted
 from vehicle_bridge.incoming.registry import (
     KINDS_BY_NAME,
-    TRANSFORMS,
+    MOVING_TRANSFORMS,
     Source,
-    kinds_of,
     object_topics,
 )
 
@@ -32,8 +30,10 @@ class Feed:
     ) -> None:
         """`more` are sources of the bridge that are not in the bag."""
         self.topics = {each.topic for each in inputs}
+        moving = [Source(topic, MOVING_TRANSFORMS) for topic in extra_transforms(bag, inputs)]
+        self.topics.update(source.topic for source in moving)
         frames = recorded_frames(bag, config, config)
-        self.bridge = Bridge(config, [*bridge_sources(inputs), *more], frames)
+        self.bridge = Bridge(config, [*bridge_sources(inputs), *moving, *more], frames)
         self.bag = bag
         self._direct = direct_topics(inputs)
         self._bridged = {source.topic for source in self.bridge.sources}
@@ -74,6 +74,12 @@ def bridge_sources(inputs: Iterable[Input]) -> list[Source]:
     return sorted(sources, key=lambda source: list(KINDS_BY_NAME).index(source.kind.name))
 
 
+def extra_transforms(bag: Bag, inputs: Sequence[Input]) -> list[str]:
+    """The /tf topics that the bridge needs beside these inputs; none if it converts nothing."""
+    chosen, converts = {each.topic for each in inputs}, any(each.kind for each in inputs)
+    return [topic for topic in moving_topics(bag) if converts and topic not in chosen]
+
+
 def direct_topics(inputs: Sequence[Input]) -> dict[str, str]:
     """Our name for each recorded topic that needs no converter."""
     names = iter(object_names(inputs)[len(object_topics(bridge_sources(inputs))) :])
@@ -88,19 +94,3 @@ def object_names(inputs: Iterable[Input]) -> tuple[str, ...]:
     """Our topic for each ranging sensor, the bridged ones first."""
     count = sum(each.purpose == "objects" for each in inputs)
     return ("objects", *(f"objects_{number}" for number in range(2, count + 1)))[:count]
-
-
-def recorded_frames(bag: Bag, dimensions: VehicleDimensions, mounts: MountConfig) -> Frames:
-    """The frames of a node with these parameters, once it has heard all of /tf_static."""
-    frames = Frames(dimensions, mounts)
-    for _, _, message in bag.messages(static_topics(bag)):
-        frames.add_static(message)
-    return frames
-
-
-def static_topics(bag: Bag) -> list[str]:
-    """The topics that hold the sensors' mounts."""
-    topics = bag.topics.values()
-    return [
-        each.name for each in topics if each.count and TRANSFORMS in kinds_of(each.type, each.name)
-    ]

@@ -13,6 +13,7 @@ from proving_ground.errors import InputError
 from proving_ground.replay.next_steps import next_steps
 from proving_ground.replay.selection import OWN_TYPES, Input, Selector
 from proving_ground.replay.settings import Settings
+from proving_ground.replay.transforms import moving_topics
 from vehicle_bridge.incoming.registry import KINDS, KINDS_BY_NAME, Source, check_sources
 
 SENSORS = ("odometry", "objects", "lanes")
@@ -69,7 +70,7 @@ def make_plan(bag: Bag, settings: Settings, named: Named) -> Plan:
         chosen[purpose] = [each for each in found if not (stand_in and _is_the_drivers(each))]
     inputs = tuple(each for group in chosen.values() for each in group)
     check_sources(Source(each.topic, each.kind) for each in inputs if each.kind)
-    if len(chosen["odometry"]) > 1:
+    if sum(not each.kind or bool(each.kind.feeds) for each in chosen["odometry"]) > 1:
         raise InputError("more than one topic is named for odometry; keep one")
     stood_in = tuple(purpose for purpose in CONTROLS if not _supplies(inputs, purpose))
     clock_topic = pacemaker(bag, [each.topic for name in SENSORS for each in chosen[name]])
@@ -115,6 +116,7 @@ def _choices(bag: Bag, selector: Selector, chosen: dict[str, list[Input]]) -> li
     for purpose, inputs in chosen.items():
         used = [each.topic for each in inputs]
         others = [each.topic for each in selector.candidates(purpose) if each.topic not in used]
+        others = [name for name in others if name not in moving_topics(bag)]
         if used:
             line = f"{purpose}: " + ", ".join(f"{name} ({bag.topics[name].type})" for name in used)
             lines.append(f"{line}; not used: {', '.join(others)}" if others else line)
@@ -146,8 +148,8 @@ def _what_is_missing(bag: Bag, selector: Selector) -> str:
         "or lanes for the lane warning.",
         *(f"Missing {purpose}, as one of: {_types_for(purpose)}" for purpose in missing),
         *selector.problems,
-        bag.contents(),
         *next_steps(bag, missing, usable),
+        bag.contents(),
     ]
     return "\n".join(lines)
 

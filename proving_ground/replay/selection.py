@@ -5,13 +5,24 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import islice
 
 from proving_ground.bags.choosing import Chooser
 from proving_ground.bags.message_types import MissingDefinitionError
 from proving_ground.bags.reader import Bag
+from proving_ground.bags.records import Topic
 from proving_ground.errors import InputError
 from proving_ground.replay.settings import Settings
-from vehicle_bridge.incoming.registry import KINDS, Kind, Role, configured_sources, kinds_of
+from proving_ground.replay.transforms import recorded_frames
+from vehicle_bridge.incoming.registry import (
+    KINDS,
+    KINDS_BY_NAME,
+    Kind,
+    Role,
+    configured_sources,
+    is_moving_transforms,
+    kinds_of,
+)
 
 OWN_TYPES = {
     "objects": "lsf_ldws/msg/ObjectList",
@@ -24,10 +35,13 @@ OWN_TYPES = {
 GROUND_TRUTH = "/ground_truth/"
 
 # Best first. Autoware's tracker has merged what its sensors saw, but one sensor is as good as
-# another, so all kinds that are not listed share the last rank.
+# another, so all kinds that are not listed share one rank, before the last resorts.
 _PREFERRED_KINDS = ("tracked_objects", "predicted_objects", "velocity_report", "lane_models")
+_LAST_RESORTS = {"left_line": 1, "right_line": 1, "line_markers": 2, "tf_motion": 2}
 _AUTOWARE_ODOMETRY = "/localization/kinematic_state"
-_ONE_TOPIC_EACH = (Role.LANES, Role.REPORT)  # of their kinds, which complement one another
+_ONE_TOPIC_EACH = (Role.LANES, Role.REPORT, Role.MOTION_PART)  # their kinds complement one another
+_TF_MOTION = KINDS_BY_NAME["tf_motion"]
+_PROBED_TRANSFORMS = 500  # messages
 
 
 @dataclass(frozen=True)
@@ -74,15 +88,17 @@ class Selector:
             if topic.count and GROUND_TRUTH not in topic.name:
                 own = topic.type == OWN_TYPES[purpose]
                 kinds = [None] if own else _serving(purpose, kinds_of(topic.type, topic.name))
+                if purpose == "odometry" and self._moves_us(topic):
+                    kinds = [_TF_MOTION]
                 found += [Input(topic.name, purpose, kind) for kind in kinds]
-        return found
+        return [each for each in found if _is_complete(each, found)]
 
     def as_input(self, topic: str, purpose: str) -> Input | None:
         """A topic whose name need not hint at its meaning; None if its type is of no use."""
         type_name = self._bag.topics[topic].type
         if type_name == OWN_TYPES[purpose]:
             return Input(topic, purpose)
-        of_type = (kind for kind in KINDS if kind.type_name == type_name)
+        of_type = (kind for kind in KINDS if type_name in kind.type_names)
         kinds = _serving(purpose, [*kinds_of(type_name, topic), *of_type])
         return Input(topic, purpose, kinds[0]) if kinds else None
 
@@ -110,11 +126,11 @@ class Selector:
             )
         chosen = []
         for name, kind in wanted:
-            type_name = kind.type_name if kind else OWN_TYPES[purpose]
+            type_names = kind.type_names if kind else (OWN_TYPES[purpose],)
             alike = [
                 Input(topic.name, purpose, kind)
                 for topic in self._bag.topics.values()
-                if topic.count and topic.type == type_name and GROUND_TRUTH not in topic.name
+                if topic.count and topic.type in type_names and GROUND_TRUTH not in topic.name
                 if topic.name == name or topic.name.endswith(f"/{name}")
             ]
             if readable := [each for each in alike if self._is_readable(each)]:
@@ -138,6 +154,14 @@ class Selector:
         by_topic = {each.topic: each for each in inputs}
         return by_topic[self._chooser.one_of(inputs[0].purpose, list(by_topic))]
 
+    def _moves_us(self, topic: Topic) -> bool:
+        """It is a /tf that gives the pose of a frame on the vehicle."""
+        if not is_moving_transforms(topic.type, topic.name):
+            return False
+        frames = recorded_frames(self._bag, self._settings.bridge, self._settings.bridge)
+        first = islice(self._bag.messages([topic.name]), _PROBED_TRANSFORMS)
+        return any(link.child_frame_id in frames for *_, each in first for link in each.transforms)
+
     def _is_readable(self, candidate: Input) -> bool:
         try:
             self._bag.types.require(self._bag.topics[candidate.topic].type)
@@ -153,10 +177,21 @@ def _serving(purpose: str, kinds: Iterable[Kind]) -> list[Kind | None]:
     return [kind for kind in kinds if purpose in (kind.feeds or kind.adds_to[:1])]
 
 
+def _is_complete(candidate: Input, found: list[Input]) -> bool:
+    """A yaw rate is of no use without a speed, nor a path on one side without the other."""
+    kind, others = candidate.kind, [each.kind for each in found if each.kind]
+    if kind and kind.role is Role.MOTION_PART:
+        return any(each.role is kind.role and each.feeds for each in others)
+    sides = {"left_line", "right_line"}
+    return not (kind and kind.name in sides) or sides <= {each.name for each in others}
+
+
 def _rank(candidate: Input) -> int:
     """Our own types come first, under the usual name before any other."""
     if candidate.kind is None:
         usual = candidate.topic.endswith((f"/{candidate.purpose}", _AUTOWARE_ODOMETRY))
         return -2 if usual else -1
     name = candidate.kind.name
-    return _PREFERRED_KINDS.index(name) if name in _PREFERRED_KINDS else len(_PREFERRED_KINDS)
+    if name in _PREFERRED_KINDS:
+        return _PREFERRED_KINDS.index(name)
+    return len(_PREFERRED_KINDS) + _LAST_RESORTS.get(name, candidate.kind.role is Role.MOTION_PART)

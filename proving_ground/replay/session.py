@@ -24,10 +24,11 @@ from proving_ground.replay.closed_loop.recorded_drive import RecordedDrive
 from proving_ground.replay.closed_loop.sensors import SimulatedSensors
 from proving_ground.replay.closed_loop.vehicle import SimulatedVehicle
 from proving_ground.replay.cycle import PERIOD_SECONDS, Cycle, Simulated
-from proving_ground.replay.feed import Feed, object_names, recorded_frames
+from proving_ground.replay.feed import Feed, object_names
 from proving_ground.replay.plan import STAND_IN_SWITCHES, Plan
 from proving_ground.replay.settings import Settings
 from proving_ground.replay.stand_in import Sight, StandIn
+from proving_ground.replay.transforms import recorded_frames
 from vehicle_bridge.incoming.bridge import Outputs
 from vehicle_bridge.incoming.plain import (
     Converted,

@@ -1,8 +1,14 @@
 """Small recordings for the tests of replay, and copies of a bag with something changed."""
 
+import csv
+
+import numpy as np
+import yaml
+
 from proving_ground.bags.reader import Bag
 from proving_ground.bags.records import NANOSECONDS
 from proving_ground.bags.writer import BagWriter
+from proving_ground.cli import main
 from proving_ground.replay.engine import Engine
 from proving_ground.replay.plan import make_plan
 from proving_ground.replay.selection import OWN_TYPES
@@ -97,3 +103,22 @@ def cycles_of(path, settings=None, **named):
     settings = settings or Settings()
     with Bag(path) as bag:
         return list(Engine(bag, make_plan(bag, settings, named), settings).cycles())
+
+
+def replay(out, *words):
+    return main(["replay", *map(str, words), "--out", str(out)])
+
+
+def rows(path):
+    with path.open(newline="", encoding="utf-8") as file:
+        return list(csv.DictReader(file))
+
+
+def column(path, name):
+    return np.array([row[name] or "nan" for row in rows(path)], float)
+
+
+def parameter_file(folder, **values):
+    path = folder / "lsf.yaml"
+    path.write_text(yaml.safe_dump({"lsf_node": {"ros__parameters": values}}))
+    return path

@@ -1,27 +1,26 @@
 """`lsf-ldws replay` as a user runs it."""
 
-import csv
 import subprocess
 import sys
 from pathlib import Path
 
 import numpy as np
 import pytest
-from scripted_bags import DRIFTING, FOLLOWING, START, cycles_of, leader, own, write_drive
+from scripted_bags import (
+    DRIFTING,
+    FOLLOWING,
+    START,
+    cycles_of,
+    leader,
+    own,
+    replay,
+    rows,
+    write_drive,
+)
 
 from proving_ground.bags.layout import find_bags
-from proving_ground.cli import main
 from proving_ground.replay.many_bags import folder_names
 from proving_ground.replay.tables import text_cell
-
-
-def replay(out, *words):
-    return main(["replay", *map(str, words), "--out", str(out)])
-
-
-def rows(path):
-    with path.open(newline="", encoding="utf-8") as file:
-        return list(csv.DictReader(file))
 
 
 def test_the_jam_has_the_right_target_within_30_cm(data, tmp_path, capsys):
@@ -44,12 +43,13 @@ def test_the_real_radar_is_followed_below_vmax_and_watched_above(data):
 
 
 def test_every_other_shared_bag_is_told_what_it_holds_and_lacks(data, tmp_path, capsys):
-    others = [bag for bag in find_bags(data / "bags") if not bag.name.endswith(("_jam", "_radar"))]
+    usable = ("_jam", "_radar", "_detected_objects")
+    others = [bag for bag in find_bags(data / "bags") if not bag.name.endswith(usable)]
     assert replay(tmp_path, *others) == 2
     errors = [row["error"] for row in rows(tmp_path / "summary.csv")]
-    assert len(errors) == 13
-    assert all("Missing" in error and "It holds" in error for error in errors)
-    assert "[13/13]" in capsys.readouterr().out
+    assert len(errors) == 12
+    assert all(words in error for error in errors for words in ("Missing", "It holds", "Next step"))
+    assert "[12/12]" in capsys.readouterr().out
 
 
 def test_it_needs_no_ros_and_gives_the_same_files_every_time(tmp_path):

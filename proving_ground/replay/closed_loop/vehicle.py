@@ -15,6 +15,7 @@ LEFT_BEHIND = 50.0  # m behind the recorded vehicle; the driver takes over, and 
 # The driver returns to the recorded vehicle's place with two poles at -1 / (2 × response).
 DRIVER_RESPONSE = 1.0  # s
 DRIVER_SPEED_MARGIN = 2.0  # m/s over or under the recorded speed
+DRIVER_EFFORT = (-4.0, 1.5)  # m/s² beyond the recorded acceleration
 
 
 class Place(NamedTuple):
@@ -74,7 +75,8 @@ class SimulatedVehicle:
     def _drive_by_hand(self, body: Vehicle, distance: float, speed: float) -> None:
         lead, surplus = self._leads[-1], body.speed - self.drive.speed(self._times[-1])
         wanted = math.copysign(min(abs(lead) / (4 * DRIVER_RESPONSE), DRIVER_SPEED_MARGIN), -lead)
-        surplus += (wanted - surplus) * self._period / DRIVER_RESPONSE
+        least, most = DRIVER_EFFORT
+        surplus += min(max((wanted - surplus) / DRIVER_RESPONSE, least), most) * self._period
         ours = max(speed + surplus, min(speed, 0.0))
         # Drive and brakes do what this motion takes, so that LSF takes over from a true state.
         body.step(body.steady_demand() + (ours - body.speed) / self._period)
