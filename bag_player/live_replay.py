@@ -64,7 +64,7 @@ class LiveReplay:
         with Bag(found[0] if len(found) == 1 else path) as bag:
             plan = self._plan(bag, given)
             played = routing.played_topics(bag, plan, self.namespace, self._has_tf2)
-            self.types = {topic: bag.topics[topic].type for topic in played}
+            self.types = {topic: routing.played_type(bag, topic) for topic in played}
             self.nodes = self._nodes(bag, plan, played)  # the ROS arguments of each executable
             options = _player_options(given, bag, plan, played)
             asked = "own_player is true" if vehicle.is_true(given, "own_player") else ""
@@ -72,6 +72,8 @@ class LiveReplay:
         self.notes = [*plan.notes, *(f"Warning: {warning}" for warning in bag.warnings)]
         remaps = {old: new for old, new in played.items() if old != new}
         self.play_command = [] if objection else rosbag2.play_command(options, remaps)
+        # Seconds after which a player that starts paused must be resumed.
+        self.resume_after = rosbag2.start_delay(options) if options.loop and not objection else None
         if objection:
             self.nodes[PLAYER] = _ros_arguments(asdict(options), remaps | _stand_in_remaps(plan))
             self.notes.append(f"Our player stands in for `ros2 bag play`, since {objection}.")

@@ -16,6 +16,7 @@ from std_srvs.srv import Trigger
 
 from bag_player.config import PlayerConfig
 from bag_player.playback import LATCHED_DEPTH, Lap
+from bag_player.routing import played_type
 from lsf_ldws_common.parameters import ParameterError
 from lsf_ldws_common.ros import qos
 from lsf_ldws_common.ros.configured_node import ConfiguredNode
@@ -75,7 +76,9 @@ class PlayerNode(ConfiguredNode):
             profile.durability = DurabilityPolicy.TRANSIENT_LOCAL
         elif topic.best_effort:
             profile.reliability = ReliabilityPolicy.BEST_EFFORT
-        return self.create_publisher(message_class(topic.type, name), name, profile)
+        return self.create_publisher(
+            message_class(played_type(self._bag, name), name), name, profile
+        )
 
     def _new_lap(self) -> Lap:
         options = self._options

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from lsf_ldws_common.frames import BASE_LINK, Frames
+from lsf_ldws_common.parameters import ParameterError
+from proving_ground.bags.message_types import MessageTypes
 from proving_ground.bags.reader import Bag
 from proving_ground.replay.feed import bridge_sources, direct_topics, extra_transforms, object_names
 from proving_ground.replay.plan import STAND_IN_SWITCHES, Plan
 from proving_ground.replay.selection import OWN_TYPES
 from proving_ground.replay.transforms import static_topics
-from vehicle_bridge.incoming.registry import KINDS
+from vehicle_bridge.incoming.registry import KINDS, TRANSFORMS
 from vehicle_bridge.launching.stack import full_name
 
 MOVING, STATIC = "/tf", "/tf_static"
@@ -26,6 +28,24 @@ def played_topics(bag: Bag, plan: Plan, namespace: str, with_tf: bool) -> dict[s
         played |= dict.fromkeys(extra_transforms(bag, plan.inputs), MOVING)
         played |= dict.fromkeys(static_topics(bag), STATIC)
     return played
+
+
+def played_type(bag: Bag, name: str) -> str:
+    """The ROS 2 type of a played topic. One from ROS 1 must have kept its layout."""
+    topic = bag.topics[name]
+    if not topic.from_ros1:
+        return topic.type
+    if topic.type in TRANSFORMS.type_names:
+        return TRANSFORMS.type_name
+    installed = MessageTypes()
+    for types in (installed, bag.types):
+        types.require(topic.type)
+    if installed.store.hash_rihs01(topic.type) != bag.types.store.hash_rihs01(topic.type):
+        raise ParameterError(
+            f"{name} has ROS 1's {topic.type}, which differs from ROS 2's: "
+            "run `lsf-ldws replay BAG --bag-out`, and play the bag that it writes"
+        )
+    return topic.type
 
 
 def latched_topics(bag: Bag, plan: Plan, played: dict[str, str]) -> list[str]:

@@ -2,10 +2,11 @@
 
 from typing import Any
 
-from launch.actions import ExecuteProcess, LogInfo, Shutdown
+from launch.actions import ExecuteProcess, LogInfo, Shutdown, TimerAction
 from launch_ros.actions import Node
 
 from bag_player.live_replay import ARGUMENTS, LiveReplay
+from bag_player.rosbag2 import RESUME
 from vehicle_bridge.definitions import message_class
 from vehicle_bridge.launching.actions import PACKAGE, describe
 
@@ -28,6 +29,9 @@ def _actions(settings: dict[str, str]) -> list[Any]:
     ]
     if replay.play_command:
         actions.append(ExecuteProcess(cmd=replay.play_command, output="screen", on_exit=Shutdown()))
+    if replay.resume_after:
+        resume = ExecuteProcess(cmd=RESUME, output="log")
+        actions.append(TimerAction(period=replay.resume_after, actions=[resume]))
     return actions
 
 

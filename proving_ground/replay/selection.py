@@ -86,9 +86,10 @@ class Selector:
         found = []
         for topic in self._bag.topics.values():
             if topic.count and GROUND_TRUTH not in topic.name:
-                own = topic.type == OWN_TYPES[purpose]
-                kinds = [None] if own else _serving(purpose, kinds_of(topic.type, topic.name))
-                if purpose == "odometry" and self._moves_us(topic):
+                kinds = _serving(purpose, kinds_of(topic.type, topic.name))
+                if topic.type == OWN_TYPES[purpose]:
+                    kinds = [None]
+                elif purpose == "odometry" and self._moves_us(topic):
                     kinds = [_TF_MOTION]
                 found += [Input(topic.name, purpose, kind) for kind in kinds]
         return [each for each in found if _is_complete(each, found)]

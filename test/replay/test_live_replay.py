@@ -227,3 +227,36 @@ def test_launch_takes_a_best_effort_recording_and_a_parameter_file(approach, lis
     launch(bag=approach, loop=True, params=f"{data_path('config', 'car.yaml')},{file}")
     listener.until(lambda: listener.status.state == State.FOLLOWING.value, "following", 120)
     assert listener.status.time_gap == 2.0
+
+
+UPSTREAM_PLAYER = pytest.mark.upstream("launch_ros", "ros2bag", "tf2_msgs")
+
+
+@UPSTREAM_PLAYER
+def test_ros2_bag_play_loops_without_a_fault_between_laps(tmp_path, listener, launch):
+    process = launch(bag=write_drive(tmp_path / "bag", FOLLOWING, 4.0), loop=True)
+    listener.until(lambda: len(listener.laps("lsf/status")) > 3, "three laps", 90)
+    assert "rosbag2_player" in process.output
+    for lap in listener.laps("lsf/status")[1:3]:
+        assert max(lap) - min(lap) < 4.3
+        assert {State(status.state) for status in lap.values()} >= {State.FOLLOWING}
+        assert {Fault(status.fault) for status in lap.values()} == {Fault.NONE}
+
+
+@UPSTREAM_PLAYER
+def test_our_player_plays_a_bag_whose_metadata_upstream_refuses(tmp_path, listener, launch):
+    metadata = write_drive(tmp_path / "bag", FOLLOWING, 3.0) / "metadata.yaml"
+    metadata.write_text(metadata.read_text().replace("message_count", "count"))
+    process = launch(bag=metadata.parent)
+    listener.until(lambda: listener.status.state == State.FOLLOWING.value, "following", 60)
+    assert "cannot read the bag's metadata" in process.output
+
+
+@pytest.mark.upstream("launch_ros", "autoware_perception_msgs", "tf2_msgs")
+def test_autowares_own_bag_is_followed_live_from_tf(data, listener, launch):
+    bag = data / "bags/autoware_detected_objects"
+    launch(bag=bag).wait(90)
+    listener.until(lambda: listener.heard["lsf/status"], "the statuses")
+    clearance = cycles_of(bag)[-1].lsf.clearance
+    engaged = [each for each in listener.heard["lsf/status"] if State(each.state).engaged]
+    assert engaged[-1].clearance == pytest.approx(clearance, abs=0.3)

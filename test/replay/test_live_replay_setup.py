@@ -28,6 +28,7 @@ def live_replay(**arguments):
 def installed(monkeypatch):
     """The set of optional packages that the set-up finds. None of them is run."""
     packages = set()
+    monkeypatch.setenv("PATH", "")
     monkeypatch.setattr(importlib.util, "find_spec", lambda name: name in packages or None)
     return packages
 
@@ -42,10 +43,32 @@ def test_ros2_bag_play_is_told_to_play_the_inputs_only(tmp_path, installed):
     bag = bag_in(tmp_path, {**FOLLOWING, **OUTPUTS})
     replay = live_replay(bag=bag, rate=2, loop=True, namespace="car")
     assert " ".join(replay.play_command) == (
-        f"ros2 bag play {bag} --disable-keyboard-controls --clock 100 --delay 3 --rate 2.0 "
+        f"ros2 bag play {bag} --disable-keyboard-controls --clock 100 --start-paused --rate 2.0 "
         "--topics /radar /odom /tf_static --loop --remap /radar:=/car/objects /odom:=/car/odometry"
     )
     assert list(replay.nodes) == ["lsf_node", "stand_in_driver"]
+
+
+def test_the_start_delay_comes_once_however_many_laps(tmp_path, installed):
+    installed.update(("ros2bag", "tf2_msgs"))
+    bag = bag_in(tmp_path)
+    once, looped = live_replay(bag=bag), live_replay(bag=bag, loop=True)
+    assert "--delay 3" in " ".join(once.play_command)
+    assert "--delay" not in looped.play_command
+    assert (once.resume_after, looped.resume_after) == (None, 3)
+
+
+@pytest.mark.parametrize(("distribution", "ours"), [("humble", True), ("jazzy", False)])
+def test_our_player_takes_over_where_the_metadata_is_too_new(
+    tmp_path, installed, monkeypatch, distribution, ours
+):
+    installed.update(("ros2bag", "tf2_msgs"))
+    monkeypatch.setenv("ROS_DISTRO", distribution)
+    metadata = bag_in(tmp_path) / "metadata.yaml"
+    metadata.write_text(metadata.read_text().replace("version: 8", "version: 9"))
+    replay = live_replay(bag=metadata.parent)
+    assert ("bag_player" in replay.nodes) is ours
+    assert ("cannot read the bag's metadata" in replay.notes[-1]) is ours
 
 
 @pytest.mark.parametrize(

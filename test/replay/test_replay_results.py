@@ -40,7 +40,9 @@ def test_a_fault_is_in_every_summary_with_its_cause_and_parameter(tmp_path, caps
     first, second = rows(tmp_path / "two/summary.csv")
     pages = [(tmp_path / name / "report.html").read_text() for name in ("one", "two")]
     for text in (*capsys.readouterr().out.split("Report:"), first["faults"], *pages):
-        assert re.search(r"LSF fault for 2\.5 s \((49|50|51) %.*objects: silent.*objects_timeout", text)
+        assert re.search(
+            r"LSF fault for 2\.5 s \((49|50|51) %.*objects: silent.*objects_timeout", text
+        )
     assert second["faults"] == ""
 
 
