@@ -2,11 +2,12 @@
 
 import csv
 import math
-import time
-from functools import partial
+from functools import cache, partial
 from pkgutil import resolve_name
 
 import numpy as np
+
+from support.vehicle_client import as_seconds
 
 OVERRIDE = 0.05  # pedal travel
 SPEEDS = (0.0, 1.0, 2.5, 5.0, 14.0)
@@ -39,11 +40,12 @@ class Kit:
     def __init__(self, node):
         self.node, self._publishers = node, {}
         self.enabled = self.latched = self.broken = self.driving = False
+        self.now = 0.0
         self.clears = 0  # latched overrides that were cleared
 
     def report(self, topic, type_name, stamp, **fields):
         """A dotted name is written with two underscores."""
-        kind = resolve_name(type_name.replace("/", ".msg:"))
+        kind = _message_class(type_name)
         if topic not in self._publishers:
             self._publishers[topic] = self.node.create_publisher(kind, self.PREFIX + topic, 2)
         message = kind()
@@ -54,7 +56,7 @@ class Kit:
         self._publishers[topic].publish(message)
 
     def listen(self, topic, type_name, take):
-        kind = resolve_name(type_name.replace("/", ".msg:"))
+        kind = _message_class(type_name)
         self.node.create_subscription(kind, self.PREFIX + topic, take, 1)
 
     def judge(self, asked, clear, pedals):
@@ -85,10 +87,11 @@ class Dataspeed(Kit):
     def take(self, command):
         assert not (command.enable_shift or command.enable_shift_park)
         assert not command.enable or command.cmd_type == 2
-        self.command, self.heard = command, time.monotonic()
+        self.command, self.heard = command, self.now
 
     def step(self, stamp, controls, speed, measured, yaw_rate):
-        fresh, was_enabled = time.monotonic() - self.heard <= 0.1, self.enabled
+        self.now = as_seconds(stamp)
+        fresh, was_enabled = self.now - self.heard < 0.11, self.enabled
         asked = fresh and self.command.enable and self.switched_on
         pressed = self.judge(asked, fresh and self.command.clear, controls.pedals)
         if was_enabled and self.latched:
@@ -147,6 +150,7 @@ class Pacmod(Kit):
         self.commands[system] = command
 
     def step(self, stamp, controls, speed, measured, yaw_rate):
+        self.now = as_seconds(stamp)
         commands = self.commands.values()
         asked = sum(command.enable for command in commands) == len(self._maps)
         self.judge(asked, any(command.clear_override for command in commands), controls.pedals)
@@ -160,8 +164,8 @@ class Pacmod(Kit):
     def button(self, controls):
         if controls.switches["lsf_on"] != self._switched_on:
             self._switched_on = controls.switches["lsf_on"]
-            self._toggling_until = time.monotonic() + 0.1
-        if time.monotonic() < self._toggling_until:
+            self._toggling_until = self.now + 0.1
+        if self.now < self._toggling_until:
             return 6
         return next((code for name, code in self.BUTTONS if controls.switches.get(name)), 0)
 
@@ -177,6 +181,11 @@ class Pacmod(Kit):
         report("cruise_control_buttons", "SystemRptInt", manual_input=self.button(controls))
         report("vehicle_speed", "VehicleSpeedRpt", vehicle_speed=speed, vehicle_speed_valid=True)
         report("yaw_rate", "YawRateRpt", yaw_rate=yaw_rate)
+
+
+@cache
+def _message_class(type_name):
+    return resolve_name(type_name.replace("/", ".msg:"))
 
 
 def _read(path):

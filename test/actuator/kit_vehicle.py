@@ -1,4 +1,4 @@
-"""The reference vehicle in real time, with a radar and otherwise only a kit's own messages."""
+"""The reference vehicle with a radar and otherwise only a kit's own messages."""
 
 import dataclasses
 import time
@@ -6,20 +6,25 @@ from collections import namedtuple
 
 import rclpy
 from diagnostic_msgs.msg import DiagnosticArray
-from lsf_ldws.msg import LsfStatus, ObjectList, TrackedObject
+from lsf_ldws.msg import LongitudinalCommand, LsfStatus, ObjectList, TrackedObject
 from nav_msgs.msg import Odometry
 from rclpy.executors import SingleThreadedExecutor
+from rosgraph_msgs.msg import Clock
 
 from proving_ground.simulation.radar import true_detections
 from proving_ground.simulation.world import PERIOD, World
 from support.processes import DEADLINE
-from support.vehicle_client import ENGAGED, as_stamp
+from support.vehicle_client import ENGAGED, START, as_seconds, as_stamp
 
+LONGEST_LEAD = 0.05  # s
 Sample = namedtuple("Sample", "time speed demand enabled driving")
 
 
 class KitVehicle:
-    """The driver goes by `lsf/status`, as by the display. `controls` overrides the script."""
+    """The driver goes by `lsf/status`, as by the display. `controls` overrides the script.
+
+    Its /clock never runs faster than real time, and waits for the topics in `paced_by`.
+    """
 
     def __init__(self, kit_class, **maps):
         self._context = rclpy.Context()
@@ -33,6 +38,10 @@ class KitVehicle:
             topic: self.node.create_publisher(Odometry if "odo" in topic else ObjectList, topic, 10)
             for topic in ("objects", "ground_truth/objects", "ground_truth/odometry")
         }
+        self._clock = self.node.create_publisher(Clock, "/clock", 10)
+        self.now, self.paced_by, self._stepped_at = START, (), 0.0
+        self._stamps = {"lsf/status": 0.0, "actuator/command": 0.0}
+        self.node.create_subscription(LongitudinalCommand, "actuator/command", self._on_command, 1)
         self.node.create_subscription(LsfStatus, "lsf/status", self._on_status, 1)
         self.node.create_subscription(DiagnosticArray, "/diagnostics", self._on_rows, 20)
 
@@ -53,6 +62,7 @@ class KitVehicle:
         deadline = time.monotonic() + DEADLINE
         while not (self.status.ready and connected()):
             assert time.monotonic() < deadline, f"LSF does not get ready; {self}"
+            self.paced_by = [topic for topic, stamp in self._stamps.items() if stamp]
             # Processes that start together on a busy computer starve each other into a fault.
             self.controls = {"lsf_on": self.status.state != LsfStatus.FAULT}
             self.run(0.2)
@@ -68,10 +78,12 @@ class KitVehicle:
         first, deadline = len(self.history), time.monotonic() + timeout
         while not condition():
             assert time.monotonic() < deadline, f"waited in vain for {what}; {self}"
-            self._executor.spin_once(timeout_sec=0.0)
-            while (left := self._epoch + self.world.time - time.time()) > 0:
-                self._executor.spin_once(timeout_sec=left)
-            self._step()
+            left = self._stepped_at + PERIOD - time.monotonic()
+            lagging = any(self.now - self._stamps[topic] > LONGEST_LEAD for topic in self.paced_by)
+            self._executor.spin_once(timeout_sec=PERIOD if lagging else max(left, 0.0))
+            if left <= 0 and not lagging:
+                self._stepped_at = time.monotonic()
+                self._step()
         return self.history[first:]
 
     def operate(self, duration, **controls):
@@ -86,12 +98,14 @@ class KitVehicle:
 
     def _restart(self, scenario):
         self.world, self.history = World(scenario), []
-        self._epoch = time.time() - self.world.time + PERIOD
+        self._epoch = self.now + PERIOD - self.world.time
 
     def _step(self):
         world, state = self.world, self.status.state
         readings = world.sense(engaged=state in ENGAGED, holding=state == LsfStatus.HOLD)
-        controls, stamp = readings.controls, as_stamp(self._epoch + world.time)
+        self.now = self._epoch + world.time
+        controls, stamp = readings.controls, as_stamp(self.now)
+        self._clock.publish(Clock(clock=stamp))
         for name, value in self.controls.items():
             (controls.pedals if name in controls.pedals else controls.switches)[name] = value
         for scan in readings.scans:
@@ -115,7 +129,10 @@ class KitVehicle:
         self._publishers[topic].publish(message)
 
     def _on_status(self, status):
-        self.status = status
+        self.status, self._stamps["lsf/status"] = status, as_seconds(status.header.stamp)
+
+    def _on_command(self, command):
+        self._stamps["actuator/command"] = as_seconds(command.header.stamp)
 
     def _on_rows(self, array):
         self.diagnostics.update({row.name: row.message for row in array.status})

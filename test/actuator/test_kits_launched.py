@@ -57,6 +57,7 @@ def launched(kit, start, tmp_path, monkeypatch):
 
     def begin(scenario, **more):
         arguments = {"bridge": kit, "actuator": kit, "actuate": "true", "ldws": "false"}
+        arguments["use_sim_time"] = "true"
         words = [f"{name}:={value}" for name, value in {**arguments, **maps, **more}.items()]
         launch = start("ros2", "launch", "lsf_ldws", "vehicle.launch.py", *words, cwd=tmp_path)
         car = stack.enter_context(KitVehicle(KITS[kit], **maps))
@@ -96,6 +97,7 @@ def test_the_demos_jam_passes_evaluate(launched, start, tmp_path):
     assert sum(sample.speed == 0 for sample in samples) > 100
     car.operate(0.1, cancel=True)
     car.run_until(lambda: not car.kit.enabled, "the kit's release")
+    car.paced_by = ()
     launch.signal_group()
     car.run_until(lambda: not launch.running, "the end")
     evaluate = start(*lsf_ldws("evaluate", "bag"), cwd=tmp_path)
@@ -107,6 +109,7 @@ def test_the_demos_jam_passes_evaluate(launched, start, tmp_path):
 def test_a_killed_process_leaves_no_drive_and_drops_no_brake(launched, node, situation):
     car, launch = reach(launched, situation)
     before = car.history[-1].demand
+    car.paced_by = ["actuator/command" if node == "lsf_node" else "lsf/status"]
     kill(launch, node)
     # LSF notices a dead bridge only when its inputs time out.
     samples = car.run(0.5 if node == "bridge_node" else 0.2)
@@ -145,6 +148,7 @@ def test_a_kit_that_stops_obeying_is_a_fault_of_lsf(launched):
 
 def test_ctrl_c_in_hold_ends_the_launch_only_once_the_driver_brakes(launched):
     car, launch = reach(launched, "holding")
+    car.paced_by = ()
     launch.signal_group()
     assert all(sample.enabled and sample.speed == 0 for sample in car.run(6.0))
     assert launch.running

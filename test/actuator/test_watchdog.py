@@ -71,6 +71,16 @@ def test_silence_cuts_the_drive_within_100_ms_and_stops_gently():
     assert (demands[100].acceleration, demands[-1].hold, bench.speed) == (-1.5, True, 0.0)
 
 
+def test_a_stall_of_our_own_cuts_the_drive_but_is_no_loss_of_lsf():
+    bench = Bench()
+    bench.run(1.0, DRIVING)
+    bench.now += 0.5
+    assert bench.run(PERIOD, SILENT) + bench.run(PERIOD, DRIVING) == [
+        DRIVING.without_drive(),
+        DRIVING,
+    ]
+
+
 def test_a_stop_downhill_is_firmed_up_until_it_is_one():
     bench = Bench()
     bench.run(1.0, DRIVING)
@@ -129,6 +139,7 @@ def test_the_last_reading_of_a_dead_pedal_source_does_not_release_the_brake():
     for _ in range(50):
         bench.now += PERIOD
         bench.watchdog.update_lsf(bench.now, BRAKING)
+    bench.watchdog.step(bench.now + 0.18)
     assert bench.watchdog.step(bench.now + 0.2).acceleration == BRAKING.acceleration
     assert bench.watchdog.phase is Phase.LOST
 

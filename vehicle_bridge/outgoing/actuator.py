@@ -61,7 +61,7 @@ class Actuator:
         if self.cancels and self.watchdog.phase is not Phase.LSF:
             self.watchdog.stand_down()
         self.demand = self.watchdog.step(now)
-        self.fault = wording.watchdog_fault(self.watchdog, now)
+        self.fault = wording.watchdog_fault(self.watchdog)
         self.note = wording.watchdog_note(self.watchdog)
         if self.demand:
             self._wanted_at = now

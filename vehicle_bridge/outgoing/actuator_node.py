@@ -156,7 +156,7 @@ class StandbyNode(_KitNode):
         now, actuator = time.monotonic(), self.actuator
         wanted = actuator.demand is not None
         order = actuator.step(now, self.kit.report())
-        self._in_charge = self._in_charge or (wanted and self.watchdog.is_silent(now))
+        self._in_charge = self._in_charge or (wanted and self.watchdog.is_silent)
         if self._in_charge:
             stamp = self.stamp()
             self.kit.send(order, stamp)

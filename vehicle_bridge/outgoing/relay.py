@@ -47,7 +47,7 @@ class Relay:
         watchdog, silent = self.watchdog, self.autoware_is_silent(now)
         stranded = self._cautious and silent
         ours = watchdog.step(now, stop=stranded and self._autoware is not None)
-        self.fault, self.note = watchdog_fault(watchdog, now), watchdog_note(watchdog)
+        self.fault, self.note = watchdog_fault(watchdog), watchdog_note(watchdog)
         if stranded and watchdog.phase is Phase.DRIVER:
             watchdog.stand_down()  # so that Autoware's own monitor notices the silence
             ours = None

@@ -38,6 +38,8 @@ class Watchdog:
     def __init__(self, config: WatchdogConfig) -> None:
         self.phase = Phase.DRIVER
         self.braking: Demand | None = None  # our own
+        self.is_silent = True  # LSF's timeout is up, as of the last step
+        self._overdue = True
         self._config = config
         self._command: Demand | None = None  # LSF's last active one, until the driver takes over
         self._heard_at = self._time = -math.inf
@@ -54,7 +56,7 @@ class Watchdog:
         """Take LSF's command: None while it is inactive. An implausible one counts as silence."""
         if demand and not demand.is_plausible:
             return
-        self._heard_at = now
+        self._heard_at, self._overdue = now, False
         if demand:
             carries_on = (demand.drive or demand.hold) and now - self._acted_at > ANSWER_TIME
             if carries_on or self.phase is not Phase.LSF:
@@ -91,14 +93,6 @@ class Watchdog:
         self._hand_back()
         self.braking = None
 
-    def silence(self, now: float) -> float:
-        """Seconds since LSF's last usable command."""
-        return now - self._heard_at
-
-    def is_silent(self, now: float) -> bool:
-        """LSF's timeout is up."""
-        return self.silence(now) > self._config.lsf_timeout
-
     def speed(self, now: float) -> float | None:
         """The measured speed, while it is fresh."""
         return self._speed if now - self._speed_at <= INPUT_TIMEOUT else None
@@ -106,13 +100,16 @@ class Watchdog:
     def step(self, now: float, *, stop: bool = False) -> Demand | None:
         """What the vehicle is to do; None leaves it be. `stop` brakes although LSF is well."""
         elapsed, self._time = min(now - self._time, MAX_STEP), now
-        if self._command and self.is_silent(now):
+        # After a stall of our own, commands may be waiting unread: it takes two looks to be sure.
+        timeout, silence = self._config.lsf_timeout, now - self._heard_at
+        self.is_silent = self._overdue and silence > timeout
+        overdue = self._overdue = silence > timeout - DRIVE_CUT_LEAD
+        if self._command and self.is_silent:
             self.phase = Phase.LOST
         if self._command and self.phase is not Phase.LSF and self._driver_has_acted(now):
             self.braking = self.braking or self._command.without_drive()
             self._hand_back()
         command = self._command
-        overdue = self.silence(now) > self._config.lsf_timeout - DRIVE_CUT_LEAD
         contradictory = command and command.hold and command.acceleration > 0
         if command and (stop or overdue or contradictory or self.phase is not Phase.LSF):
             command = command.without_drive()

@@ -29,13 +29,13 @@ LSF_ONLY = (
 )
 
 
-def watchdog_fault(watchdog: Watchdog, now: float) -> str:
+def watchdog_fault(watchdog: Watchdog) -> str:
     """What is wrong on LSF's side; empty if nothing is."""
     if watchdog.phase is Phase.LOST:
         return LSF_LOST
     if watchdog.phase is Phase.LET_GO and watchdog.braking:
         return LSF_LET_GO
-    return LSF_SILENT if watchdog.is_silent(now) else ""
+    return LSF_SILENT if watchdog.is_silent else ""
 
 
 def watchdog_note(watchdog: Watchdog) -> str:
