@@ -8,7 +8,6 @@ from lsf_ldws_common.parameters import ParameterError
 from vehicle_bridge.definitions import message_class
 from vehicle_bridge.launching.actions import describe, node, stack_actions
 from vehicle_bridge.launching.stack import ARGUMENTS, Stack, is_true
-from vehicle_bridge.outgoing.config import RelayConfig
 
 SHADOW_TOPIC = "lsf/shadow/control_cmd"
 AUTOWARE_ARGUMENTS = {
@@ -38,7 +37,7 @@ def _actions(settings: dict[str, str]) -> list[Any]:
         source, target = settings["command_topic"], SHADOW_TOPIC
         notice = f"Shadow mode: the relay reads {source} and writes only {target}"
     stack = Stack({**settings, "bridge": f"{profiles},{settings['bridge']}"}, {})
-    stack.config("relay_node", RelayConfig)
+    stack.add_watchdog("relay_node")
     remaps = ["-r", f"relay/input:={source}", "-r", f"relay/output:={target}"]
     return [*stack_actions(stack), node(stack, "relay_node", remaps), LogInfo(msg=notice)]
 

@@ -32,7 +32,7 @@ GRAPH_PERIOD = 0.25  # s
 KEPT_MESSAGES = 2000  # of each topic, the newest
 # Best effort, so that listening never holds up a publisher.
 _PROFILE = QoSProfile(depth=100, reliability=ReliabilityPolicy.BEST_EFFORT)
-_HELPER_NODES = ("bridge_node", "relay_node")
+_HELPER_NODES = ("bridge_node", "relay_node", "actuator_node", "actuator_standby")
 
 
 def listen(functions: Sequence[Function], namespace: str | None, duration: float) -> Survey:

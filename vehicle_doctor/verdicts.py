@@ -24,6 +24,7 @@ from vehicle_doctor.survey import (
 # The other reasons come with the road and the driver, and are nothing to repair.
 _LANE_DEFECTS = (LaneReason.SLOW_DETECTIONS.value, LaneReason.TIMING.value, LaneReason.INPUT.value)
 _MOST_SUGGESTIONS = 3
+_ADVICE = ": advice"  # a row worth telling although nothing is wrong
 
 
 class Verdict(NamedTuple):
@@ -60,7 +61,7 @@ def judge_function(node: FunctionNode, namespace: str) -> Verdict:
 
 
 def other_remarks(survey: Survey) -> list[tuple[str, Verdict]]:
-    """The nodes' warnings and errors that neither an input nor a function's state covers."""
+    """The nodes' rows worth telling that neither an input nor a function's state covers."""
     topics = {found.topic for found in survey.inputs}
     covered = tuple(f"{node.name.lstrip('/')}: state" for node in survey.nodes if node.name)
     # The bridge complains of missing pedals even where only LDWS, which needs none, is checked.
@@ -68,7 +69,8 @@ def other_remarks(survey: Survey) -> list[tuple[str, Verdict]]:
     return [
         (remark.name, Verdict(remark.level >= ERROR, remark.message))
         for remark in survey.remarks
-        if remark.level >= WARN and remark.topic not in topics and not remark.name.endswith(covered)
+        if remark.level >= WARN or remark.name.endswith(_ADVICE)
+        if remark.topic not in topics and not remark.name.endswith(covered)
     ]
 
 

@@ -53,6 +53,13 @@ def test_an_active_command_without_a_press_of_engage_enables_nothing_and_is_a_fa
     assert "not enabled" in bench.actuator.fault
 
 
+def test_a_restarted_actuator_is_silent_until_it_hears_the_kit_and_then_carries_on():
+    bench = Bench()
+    bench.actuator, bench.report = Actuator(ActuatorConfig(actuator="dataspeed")), None
+    assert all(order.idle for order in bench.run(0.1, HOLD, None)) and not bench.actuator.demand
+    assert {(order.demand, order.clear) for order in bench.run(1.0, HOLD, OBEYS)} == {(HOLD, False)}
+
+
 def test_an_override_cancels_lsf_and_stands_until_a_new_engagement():
     bench = Bench()
     bench.engage()

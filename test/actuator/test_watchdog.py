@@ -133,6 +133,29 @@ def test_a_cancel_from_before_the_engagement_is_no_take_over():
     assert bench.run(1.0, None)[-1].acceleration == -2.0
 
 
+def test_an_accelerator_that_never_reads_as_released_is_no_take_over():
+    bench = Bench(0.0)
+    bench.watchdog = Watchdog(WatchdogConfig())
+    bench.run(1.0, HOLD, accelerator=0.07)
+    assert bench.run(1.0, SILENT, accelerator=0.07)[-1].hold
+
+
+def test_cancel_held_by_a_restarted_bridge_is_no_take_over():
+    bench = Bench(0.0)
+    bench.run(1.0, HOLD)
+    bench.run(1.0, None)
+    bench.now += 5.0
+    bench.run(0.1, None, cancel=True)
+    assert bench.run(2.0, None)[-1].hold
+
+
+def test_a_drop_out_of_the_speed_is_no_standstill():
+    bench = Bench()
+    bench.run(1.0, DRIVING)
+    bench.speed = 0.0
+    assert set(bench.run(0.3, None)) == {DRIVING.without_drive()}
+
+
 def test_the_last_reading_of_a_dead_pedal_source_does_not_release_the_brake():
     bench = Bench()
     bench.run(1.0, DRIVING, accelerator=0.3)

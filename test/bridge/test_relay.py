@@ -36,13 +36,14 @@ class Gate:
 
     def operate(self, accelerator=0.0, brake=0.0, lsf_on=True, cancel=False):
         self.relay.watchdog.update_pedals(self.now, accelerator, brake)
-        self.relay.watchdog.update_switches(self.now, lsf_on, cancel)
+        self.switches = (lsf_on, cancel)
 
     def run(self, duration, lsf=None, autoware=EAGER):
         """None is silence. Returns the gate's acceleration in each cycle."""
         accelerations = []
         for _ in range(round(duration / PERIOD)):
             self.now += PERIOD
+            self.relay.watchdog.update_switches(self.now, *self.switches)
             if lsf:
                 self.relay.watchdog.update_lsf(self.now, None if lsf is INACTIVE else lsf)
             if autoware:

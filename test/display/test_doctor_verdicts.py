@@ -62,6 +62,7 @@ def test_a_defect_fails_and_is_named(change, words):
     [
         ({"output": LdwsOutput(State.INCAPABLE, Reason.NO_MARKINGS)}, "cannot warn: no markings"),
         ({"output": LdwsOutput(State.OFF, Reason.SWITCHED_OFF)}, "cannot warn: switched off"),
+        ({"remarks": [Remark("relay_node: advice", 0, "needs a route", "")]}, "needs a route"),
         ({"publishers": ["one", "two"]}, "2 publishers: one, two"),
         ({"heard": [], "publishers": [], "optional": True}, "absent"),
         ({"optional": True, "remarks": [Remark("bridge_node: odometry out", ERROR, "", "")]}, "ok"),

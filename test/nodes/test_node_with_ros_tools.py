@@ -1,8 +1,11 @@
 """The nodes with parts of ROS that the wheels lack."""
 
+import subprocess
+
 import pytest
 from rclpy.qos import DurabilityPolicy, QoSProfile
 
+from support.processes import DEADLINE
 from support.vehicle_client import VehicleClient, node_command
 
 pytestmark = pytest.mark.ros
@@ -37,9 +40,10 @@ def test_what_ros2_param_dump_writes_starts_the_node_again(start, tmp_path):
     first = start(*node_command("lsf_control", time_gap=2, use_sim_time=True))
     with VehicleClient(step=0.05) as car:
         car.tick()
-        dump = start("ros2", "param", "dump", "--no-daemon", "--spin-time", "5", "/lsf_node")
-        assert dump.wait() == 0
-        (tmp_path / "dump.yaml").write_text(dump.output)
+        # Only its standard output: Cyclone DDS prints notices on the other stream.
+        command = ["ros2", "param", "dump", "--no-daemon", "--spin-time", "5", "/lsf_node"]
+        with (tmp_path / "dump.yaml").open("w") as dump:
+            subprocess.run(command, stdout=dump, check=True, timeout=DEADLINE)
         first.stop()
         car.listen_until(lambda: "shut down" in car.status.blocked_by, "the first node's end")
         start(*node_command("lsf_control", "--params-file", tmp_path / "dump.yaml"))

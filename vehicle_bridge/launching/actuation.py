@@ -34,6 +34,7 @@ def add_actuator(stack: Stack) -> None:
     values["actuator"] = kit
     values["full_brake_deceleration"] = stack.config("lsf_node", LsfConfig).full_brake_deceleration
     stack.adjust(ACTUATOR, values, **outputs)
+    stack.add_watchdog(ACTUATOR)
     config = stack.config(ACTUATOR, ActuatorConfig)
     make_kit(config)
     stack.adjust(STANDBY, dataclasses.asdict(config), **outputs)

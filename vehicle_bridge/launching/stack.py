@@ -8,6 +8,7 @@ import time
 from collections import defaultdict
 from collections.abc import Mapping
 from pathlib import Path
+from typing import cast
 
 from lsf_control.config import LsfConfig
 from lsf_ldws_common import catalogue
@@ -18,6 +19,7 @@ from lsf_ldws_common.parameters import ParameterError
 from vehicle_bridge.incoming.bridge import Bridge
 from vehicle_bridge.incoming.config import BridgeConfig
 from vehicle_bridge.incoming.registry import without_kit_motion
+from vehicle_bridge.outgoing.config import WatchdogConfig
 
 INPUTS = ("objects", "odometry", "pedals", "switches", "vehicle", "lanes")
 ALSO_RECORDED = (
@@ -91,6 +93,13 @@ class Stack:
         """Give one node parameters that win over the files, and topics of its own."""
         self._rules[node] += parameter_rules(values)
         self._own_remaps[node] = {**self._own_remaps[node], **remaps}
+
+    def add_watchdog(self, node: str) -> None:
+        """Pedal travel that LSF takes for rest must not be a take-over to this node."""
+        (kind,) = catalogue.config_classes(node)
+        travel = cast(WatchdogConfig, self.config(node, kind)).take_over_travel
+        threshold = self.config("lsf_node", LsfConfig).pedal_threshold
+        self.adjust(node, {"take_over_travel": max(travel, threshold)})
 
     def config(self, node: str, kind: type[SomeConfig]) -> SomeConfig:
         """What the files and the launch arguments set for a node."""

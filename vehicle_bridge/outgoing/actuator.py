@@ -63,9 +63,13 @@ class Actuator:
         self.demand = self.watchdog.step(now)
         self.fault = wording.watchdog_fault(self.watchdog)
         self.note = wording.watchdog_note(self.watchdog)
+        is_generic = self._config.actuator == "generic"
+        if report is None and not is_generic:
+            # Even "disabled" must not go out yet: it could end the standby's hold.
+            self.demand, self.fault = None, wording.KIT_UNHEARD
         if self.demand:
             self._wanted_at = now
-        demand = self.demand if self._config.actuator == "generic" else self._engage(now, report)
+        demand = self.demand if is_generic else self._engage(now, report)
         idle = now - self._wanted_at > RELEASE_TIME
         return Order(demand, self.watchdog.speed(now), self.engagement.clear, idle)
 
@@ -82,8 +86,6 @@ class Actuator:
         if engagement.failure:
             self.fault = f"{wording.KIT_DISOBEYS}: {engagement.failure}"
             demand = demand and demand.without_drive()  # its brakes may still listen
-        elif report is None:
-            self.fault = wording.KIT_UNHEARD
         if self.cancels:
             self.note = wording.KIT_OVERRIDDEN
         elif engagement.stage is Stage.ARMING and not engagement.enable:

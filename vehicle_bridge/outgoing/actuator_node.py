@@ -93,6 +93,9 @@ class ActuatorNode(_KitNode):
         standbys = self.count_publishers(STANDBY_HEARTBEAT)
         missing = Finding("standby", WARN, "not running: nothing brakes if actuator_node dies")
         rows = [Finding("standby") if standbys else missing]
+        if self.kit.reports and not self.kit.report():
+            topics = " and ".join(subscription.topic_name for subscription in self.kit.reports)
+            rows.append(Finding("kit", WARN, f"waiting for {topics} (see kit_namespace)"))
         for topic in (publisher.topic_name for publisher in self.kit.commands):
             if self.count_publishers(topic) > 1 + min(standbys, 1):
                 names = sorted(info.node_name for info in self.get_publishers_info_by_topic(topic))
@@ -102,7 +105,7 @@ class ActuatorNode(_KitNode):
 
     def _on_vehicle(self, vehicle: Any) -> None:
         # Until the kit is heard, LSF lacks this input, and so cannot be engaged.
-        if self.kit.report() or self.settings.actuator == "generic":
+        if self.kit.report() or not self.kit.reports:
             failed = bool(self.actuator.engagement.failure)
             vehicle.controller_fault = vehicle.controller_fault or failed
             self._vehicle.publish(vehicle)

@@ -14,10 +14,12 @@ DRIVE_CUT_LEAD = 0.03  # s
 MAX_STEP = 0.1  # s of ramp made up for after a stall
 INPUT_TIMEOUT = 0.3  # s for which a speed or a pedal reading holds
 ANSWER_TIME = 0.2  # s; LSF still in control after this has not taken an action as a take-over
+RESTART_TIME = 2.0  # s; after a longer pause, a source's first word may be a mere default
 LONGEST_FADE = 4.0  # s from the driver's action to LSF's last command
 
 REST_SPEED = 0.1  # m/s
 CREEP_SPEED = 1.5  # m/s; any slower, a car in drive speeds up with no pedal down
+FASTEST_SLOWING = 12.0  # m/s², more than tyres give: a reading that falls faster is wrong
 SPEED_LAG = 2.0  # m/s behind the planned stop, more than a slow brake explains
 HOLD_DECELERATION = 2.0  # m/s²
 MOST_DECELERATION = 3.5  # m/s², ISO 22178 6.5
@@ -43,7 +45,8 @@ class Watchdog:
         self._config = config
         self._command: Demand | None = None  # LSF's last active one, until the driver takes over
         self._heard_at = self._time = -math.inf
-        self._acted_at = self._accelerator_at = self._speed_at = -math.inf
+        self._acted_at = self._accelerator_at = self._speed_at = self._switches_at = -math.inf
+        self._accelerator_was_up = False
         self._speed = 0.0
         self._controls: dict[str, bool] = {}
 
@@ -70,14 +73,18 @@ class Watchdog:
     def update_speed(self, now: float, speed: float) -> None:
         """Take the measured speed, of either sign."""
         if math.isfinite(speed):
-            self._speed, self._speed_at = abs(speed), now
+            least = self._speed - FASTEST_SLOWING * (now - self._speed_at)
+            self._speed, self._speed_at = max(abs(speed), least), now
 
     def update_pedals(self, now: float, accelerator: float, brake: float) -> None:
         """Take the driver's pedals."""
         if not (math.isfinite(accelerator) and math.isfinite(brake)):
             return
         travel = self._config.take_over_travel
-        self._accelerator_at = now if accelerator > travel else -math.inf
+        # One that never reads as released would switch the watchdog off.
+        self._accelerator_was_up = self._accelerator_was_up or accelerator <= travel
+        pressed = self._accelerator_was_up and accelerator > travel
+        self._accelerator_at = now if pressed else -math.inf
         command = self._command if self.phase is Phase.LSF else None
         in_hold = bool(command and command.hold and command.drive)  # which the brake does not end
         if self._is_new_press("brake", brake > travel) and not in_hold:
@@ -85,8 +92,10 @@ class Watchdog:
 
     def update_switches(self, now: float, lsf_on: bool, cancel: bool) -> None:
         """Take the driver's switches."""
-        if self._is_new_press("cancel", cancel) | self._is_new_press("off", not lsf_on):
+        pressed = self._is_new_press("cancel", cancel) | self._is_new_press("off", not lsf_on)
+        if pressed and now - self._switches_at <= RESTART_TIME:
             self._acted_at = now
+        self._switches_at = now
 
     def stand_down(self) -> None:
         """Somebody else has the vehicle: let go at once."""
@@ -137,7 +146,8 @@ class Watchdog:
         stop = stop or last.hold or speed < CREEP_SPEED
         if not (stop or self.braking or command.brakes):
             return None
-        hold = last.hold or (measured is not None and measured < REST_SPEED)
+        at_rest = measured is not None and measured < REST_SPEED
+        hold = command.hold or at_rest or (last.hold and speed < CREEP_SPEED)
         deceleration = self._config.stop_deceleration if stop else 0.0
         if hold:
             deceleration = max(deceleration, HOLD_DECELERATION)

@@ -41,7 +41,8 @@ class Dataspeed(Kit):
         self.commands = [node.create_publisher(self._command, f"{prefix}/ulc/cmd", qos.OUTPUT)]
         self._enable = node.create_publisher(Empty, f"{prefix}/enable", qos.OUTPUT)
         self._disable = node.create_publisher(Empty, f"{prefix}/disable", qos.OUTPUT)
-        node.create_subscription(self._report_type, f"{prefix}/ulc/report", self._take, qos.INPUT)
+        topic = f"{prefix}/ulc/report"
+        self.reports = [node.create_subscription(self._report_type, topic, self._take, qos.INPUT)]
 
     def report(self) -> KitReport | None:
         """From `ulc/report`."""

@@ -18,6 +18,7 @@ class Kit(ABC):
 
     def __init__(self) -> None:
         self.commands: list[Any] = []  # the publishers on which nobody else may command
+        self.reports: list[Any] = []  # the subscriptions that `report` rests on
 
     @abstractmethod
     def connect(self, node: Any) -> None:

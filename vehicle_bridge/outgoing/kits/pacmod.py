@@ -34,20 +34,22 @@ class Pacmod(Kit):
         self._namespace = config.kit_namespace.rstrip("/") if config.kit_namespace else "/pacmod"
         self._command = message_class("pacmod3_msgs/msg/SystemCmdFloat", "actuator pacmod")
         self._report_type = message_class("pacmod3_msgs/msg/SystemRptFloat", "actuator pacmod")
-        self._reports: dict[str, KitReport] = {}
+        self._newest: dict[str, KitReport] = {}
 
     def connect(self, node: Any) -> None:
         """Make the publishers and subscriptions."""
         for system in SYSTEMS:
             topic, take = f"{self._namespace}/{system}", partial(self._take, system)
             self.commands.append(node.create_publisher(self._command, f"{topic}_cmd", qos.OUTPUT))
-            node.create_subscription(self._report_type, f"{topic}_rpt", take, qos.INPUT)
+            self.reports.append(
+                node.create_subscription(self._report_type, f"{topic}_rpt", take, qos.INPUT)
+            )
 
     def report(self) -> KitReport | None:
         """The worse of `accel_rpt` and `brake_rpt`."""
-        if len(self._reports) < len(SYSTEMS):
+        if len(self._newest) < len(SYSTEMS):
             return None
-        times, refusals, overrides = zip(*self._reports.values(), strict=True)
+        times, refusals, overrides = zip(*self._newest.values(), strict=True)
         return KitReport(min(times), ", ".join(filter(None, refusals)), any(overrides))
 
     def send(self, order: Order, stamp: Any) -> None:
@@ -65,4 +67,4 @@ class Pacmod(Kit):
         refusal = next((f"{system} has {flag}" for flag in _FAULTS if getattr(report, flag)), "")
         if not (refusal or report.enabled):
             refusal = f"{system} is not enabled"
-        self._reports[system] = KitReport(time.monotonic(), refusal, report.override_active)
+        self._newest[system] = KitReport(time.monotonic(), refusal, report.override_active)
