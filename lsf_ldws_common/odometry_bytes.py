@@ -7,7 +7,7 @@ from types import SimpleNamespace as Fields
 
 from lsf_ldws_common import cdr
 
-_BODY = struct.Struct("<24x4d288x6d288x")  # orientation and twist, between the fields not used
+_BODY = struct.Struct("<7d36d6d288x")  # pose, its covariance, and twist
 
 
 def read_odometry(data: bytes) -> Fields | None:
@@ -17,14 +17,16 @@ def read_odometry(data: bytes) -> Fields | None:
     try:
         header, end = cdr.read_header(data)
         child, end = cdr.read_text(data, end)
-        x, y, z, w, *twist = _BODY.unpack(data[cdr.aligned(end, cdr.WORD) :])
+        east, north, up, x, y, z, w, *rest = _BODY.unpack(data[cdr.aligned(end, cdr.WORD) :])
     except struct.error:
         return None
+    covariance, twist = rest[:36], rest[36:]
     linear = Fields(x=twist[0], y=twist[1], z=twist[2])
     angular = Fields(x=twist[3], y=twist[4], z=twist[5])
+    pose = Fields(position=Fields(x=east, y=north, z=up), orientation=Fields(x=x, y=y, z=z, w=w))
     return Fields(
         header=header,
         child_frame_id=child,
-        pose=Fields(pose=Fields(orientation=Fields(x=x, y=y, z=z, w=w))),
+        pose=Fields(pose=pose, covariance=covariance),
         twist=Fields(twist=Fields(linear=linear, angular=angular)),
     )

@@ -23,7 +23,7 @@ MAX_GAP = 0.5  # s between two samples that are interpolated
 Pose = tuple[Vector, Quaternion]
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Moment:
     """Our motion at one time, and our place by dead reckoning, which never jumps."""
 

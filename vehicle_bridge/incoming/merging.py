@@ -93,7 +93,7 @@ class MergedState:
 
     def tick(self, now: float) -> list[Converted | Refused]:
         """Repeat a message that no periodic report keeps going."""
-        return [] if self._periodic or now - self._sent[0] < REPEAT_PERIOD else self._output(now)
+        return [] if now - self._sent[0] < REPEAT_PERIOD or self._periodic else self._output(now)
 
     def restart(self, now: float) -> None:
         """Time has gone back: keep only what will not be sent again."""

@@ -17,7 +17,7 @@ class ConversionError(ValueError):
     """A message cannot be converted; the text says why."""
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Time:
     """The fields of `builtin_interfaces/Time`."""
 
@@ -31,7 +31,7 @@ class Time:
         return cls(whole, min(round((time - whole) * NANOSECONDS), NANOSECONDS - 1))
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Header:
     """The fields of `std_msgs/Header`."""
 
@@ -39,7 +39,7 @@ class Header:
     frame_id: str = BASE_LINK
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Converted:
     """A message for one of our topics."""
 
