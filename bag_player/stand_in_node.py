@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 from diagnostic_msgs.msg import DiagnosticArray
 from lsf_ldws.msg import LsfStatus, PedalState, SwitchState, VehicleState
 from nav_msgs.msg import Odometry
@@ -45,19 +43,19 @@ class StandInNode(ConfiguredNode):
 
     def _on_status(self, status: LsfStatus) -> None:
         state, leader_speed = State(status.state), status.leader_speed
-        self._sight = replace(
-            self._sight, state=state, ready=status.ready, leader_speed=leader_speed
+        self._sight = self._sight._replace(
+            state=state, ready=status.ready, leader_speed=leader_speed
         )
 
     def _on_odometry(self, odometry: Odometry) -> None:
-        self._sight = replace(self._sight, speed=odometry.twist.twist.linear.x)
+        self._sight = self._sight._replace(speed=odometry.twist.twist.linear.x)
 
     def _on_diagnostics(self, array: DiagnosticArray) -> None:
         rows = [row for row in array.status if row.hardware_id == self._lsf_node]
         inputs = [row for row in rows if any(value.key == "age" for value in row.values)]
         if inputs:
-            self._sight = replace(
-                self._sight, inputs_good=all(row.level != ERROR for row in inputs)
+            self._sight = self._sight._replace(
+                inputs_good=all(row.level != ERROR for row in inputs)
             )
 
     def _tick(self) -> None:

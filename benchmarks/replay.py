@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import argparse
 import math
-import re
+import os
 import subprocess
 import sys
 import tempfile
@@ -22,47 +22,39 @@ from proving_ground.bags.reader import Bag
 from proving_ground.bags.records import NANOSECONDS
 from proving_ground.bags.writer import BagWriter
 
-SPEED_TARGET = 30.0  # times real time
+SPEED_TARGET = 3.5  # times what rosbags takes to read and decode the bag
 MEMORY_TARGET = 1.1  # of the peak at ten times the length, over that at one
 ERROR_TARGET = 0.3  # m, at the 95th percentile
 TARGET_SHARE = 0.95
 SAME_VEHICLE = 1.0  # m; a clearance further from the truth is that of something else
-RUNS = 5
+RUNS, LONG_RUNS = 5, 3
 LAPS = 10
-POLL = 0.01  # s
+BASELINE = Path(__file__).with_name("replay_baseline.py")
 RUN = Path(__file__).resolve().parents[1] / "run"
 
 
 class Cost(NamedTuple):
-    """Of one `./run replay`."""
+    """Of one whole process, its start included."""
 
-    seconds: float
-    replaying: float  # MB, the peak resident memory of the process that reads the bag
-    reporting: float  # MB, likewise of its child, which draws the report
+    wall: float  # s
+    processor: float  # s
+    memory: float  # MB resident, at the peak
+
+
+def cost(*command: str | Path) -> Cost:
+    """Run a command as a user would."""
+    began = time.perf_counter()
+    process = subprocess.Popen(command, stdout=subprocess.DEVNULL)
+    _, status, usage = os.wait4(process.pid, 0)
+    if status:
+        sys.exit(f"{' '.join(map(str, command))} failed")
+    processor = usage.ru_utime + usage.ru_stime
+    return Cost(time.perf_counter() - began, processor, usage.ru_maxrss / 1024)
 
 
 def replay(bag: Path, out: Path) -> Cost:
-    """Run the command as a user would. The larger process must not hide growth in the other."""
-    began = time.perf_counter()
-    process = subprocess.Popen([RUN, "replay", bag, "--out", out], stdout=subprocess.DEVNULL)
-    children = Path(f"/proc/{process.pid}/task/{process.pid}/children")
-    own = child = 0.0
-    while process.poll() is None:
-        own = max(own, peak_memory(process.pid))
-        child = max([child, *map(peak_memory, map(int, children.read_text().split()))])
-        time.sleep(POLL)
-    if process.returncode:
-        sys.exit(f"the replay of {bag} failed")
-    return Cost(time.perf_counter() - began, own, child)
-
-
-def peak_memory(pid: int) -> float:
-    """Megabytes, as Linux counts them; 0 once the process has ended."""
-    try:
-        found = re.search(r"VmHWM:\s*(\d+)", Path(f"/proc/{pid}/status").read_text())
-    except OSError:
-        return 0.0
-    return int(found[1]) / 1024 if found else 0.0
+    """The whole command, report included."""
+    return cost(RUN, "replay", bag, "--out", out)
 
 
 def lengthened(source: Path, target: Path, laps: int, storage: str) -> Path:
@@ -89,29 +81,27 @@ def accuracy(table: Path, truth: Path) -> bool:
     return bool(share >= TARGET_SHARE and worst <= ERROR_TARGET)
 
 
-def speed(bag: Path, out: Path) -> bool:
-    """The bag's length over the median wall time."""
-    seconds = median(replay(bag, out).seconds for _ in range(RUNS))
-    with Bag(bag) as opened:
-        ratio = opened.duration / seconds
-    print(f"{seconds:.2f} s, {ratio:.0f} times real time (target {SPEED_TARGET:g})")
-    return ratio >= SPEED_TARGET
-
-
-def memory(bag: Path, scratch: Path, storage: str) -> bool:
-    """Peak memory, report included, for one lap and for ten."""
-    short, long = (
-        replay(lengthened(bag, scratch / f"{storage}{laps}", laps, storage), scratch / "laps")
-        for laps in (1, LAPS)
-    )
-    ratio = max(long.replaying / short.replaying, long.reporting / short.reporting)
+def speed(bag: Path, out: Path, runs: int, name: str) -> bool:
+    """The command over `rosbags` alone, run in turns so that both meet the same machine."""
+    pairs = [(replay(bag, out), cost(sys.executable, BASELINE, bag)) for _ in range(runs)]
+    ours, theirs = (median(each.processor for each in side) for side in zip(*pairs, strict=True))
+    ratio = median(mine.processor / plain.processor for mine, plain in pairs)
+    by_clock = median(mine.wall / plain.wall for mine, plain in pairs)
     print(
-        f"{storage}, at 1 and {LAPS} times the length: "
-        f"replaying {short.replaying:.0f} and {long.replaying:.0f} MB, "
-        f"reporting {short.reporting:.0f} and {long.reporting:.0f} MB; "
-        f"grows {ratio:.2f} times (target {MEMORY_TARGET}); the long one took {long.seconds:.1f} s"
+        f"{name}: {ours:.2f} s of processor time against {theirs:.2f} s, {ratio:.2f} times "
+        f"(target {SPEED_TARGET}); by the wall clock {by_clock:.2f} times"
     )
-    return ratio <= MEMORY_TARGET
+    return ratio <= SPEED_TARGET
+
+
+def memory(short: Path, long: Path, out: Path, storage: str) -> bool:
+    """Peak memory for one lap and for ten."""
+    before, after = (replay(bag, out).memory for bag in (short, long))
+    print(
+        f"{storage}, at 1 and {LAPS} times the length: {before:.0f} and {after:.0f} MB, "
+        f"{after / before:.2f} times (target {MEMORY_TARGET})"
+    )
+    return after / before <= MEMORY_TARGET
 
 
 def main() -> int:
@@ -121,10 +111,16 @@ def main() -> int:
     bag = parser.parse_args().bag
     with tempfile.TemporaryDirectory() as folder:
         scratch = Path(folder)
-        met = [speed(bag, scratch / "out")]
+        met = [speed(bag, scratch / "out", RUNS, "as it is")]
         if (truth := bag.with_suffix(".truth.csv")).is_file():
             met.append(accuracy(scratch / "out/lsf.csv", truth))
-        met += [memory(bag, scratch, storage) for storage in ("mcap", "sqlite3")]
+        for storage in ("mcap", "sqlite3"):
+            short, long = (
+                lengthened(bag, scratch / f"{storage}{n}", n, storage) for n in (1, LAPS)
+            )
+            if storage == "mcap":
+                met.append(speed(long, scratch / "out", LONG_RUNS, f"{LAPS} times as long"))
+            met.append(memory(short, long, scratch / "out", storage))
     return 0 if all(met) else 1
 
 

@@ -69,6 +69,16 @@ class VirtualEnvironment:
         run_logged([command], self.folder / f"{group}.log", failure, variables)
         stamp.write_text(requirements.read_text())
 
+    def compile_sources(self) -> None:
+        """Byte-compile the checkout once, as pip does with what it installs."""
+        stamp = self.prefix / "compiled"
+        if not stamp.exists():
+            import compileall
+
+            for marker in data_path().glob("*/__init__.py"):
+                compileall.compile_dir(marker.parent, quiet=2)
+            stamp.touch()
+
     def install_ros(self) -> None:
         """Install the wheels, or leave word of why not for the commands that need them."""
         if self.ros == _SOURCED:
@@ -92,6 +102,7 @@ def main(words: list[str]) -> int:
         with locked(environment.folder):
             environment.create()
             environment.install("tools", "the Python packages")
+            environment.compile_sources()
             if command == "exec":
                 environment.install("test", "the test tools")
             if command == "exec" or (command in NEEDING_ROS and "--help" not in words):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import gc
 import sys
 from functools import partial
 from pathlib import Path
@@ -25,6 +26,8 @@ lsf-ldws replay old_drive.db3 --msg-path ~/autoware/src --objects-topic /radar/f
 lsf-ldws replay my_drive --closed-loop --bag-out out/what_if
 lsf-ldws replay drives/ --cluster tcp://127.0.0.1:8786"""
 
+# A replay makes millions of short-lived objects and few cycles of references among them.
+_YOUNG_OBJECTS = 100_000  # between two runs of the garbage collector
 _IN_OUTPUT_FOLDER = object()
 _LOOPS = {
     False: "Replay is open loop: the vehicle moves as recorded.",
@@ -64,6 +67,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     """Replay one bag straight into the folder, or several into a folder each."""
+    gc.set_threshold(_YOUNG_OBJECTS)
     from proving_ground.bags.layout import find_bags
     from proving_ground.replay.settings import Settings
 

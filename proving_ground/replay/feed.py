@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
+from lsf_ldws_common.odometry_bytes import read_odometry
 from proving_ground.bags.reader import Bag
 from proving_ground.bags.records import NANOSECONDS, Record
 from proving_ground.errors import InputError
-from proving_ground.replay.selection import Input
+from proving_ground.replay.selection import OWN_TYPES, Input
 from proving_ground.replay.transforms import moving_topics, recorded_frames
 from vehicle_bridge.definitions import RAW_TYPE_HASHES
 from vehicle_bridge.incoming.bridge import Bridge, Outputs
@@ -37,15 +38,14 @@ class Feed:
         self.bag = bag
         self._direct = direct_topics(inputs)
         self._bridged = {source.topic for source in self.bridge.sources}
-        self._raw = {
-            topic for topic in self.topics if config.raw_decoding and self._is_known(topic)
-        }
+        readers = {topic: self._raw_reader(topic) for topic in self.topics if config.raw_decoding}
+        self._raw = {topic: read for topic, read in readers.items() if read}
 
     def convert(self, record: Record) -> Outputs:
         """What one record becomes."""
         topic = record.topic
-        message: Any = record.data if topic in self._raw else self.bag.decode(record)
-        if message is None:
+        message: Any = self._raw[topic](record.data) if topic in self._raw else None
+        if message is None and (message := self.bag.decode(record)) is None:
             return []
         if topic not in self._bridged:
             return [Converted(self._direct[topic], message)]
@@ -57,11 +57,15 @@ class Feed:
                 f"that has no field {error.name}"
             ) from error
 
-    def _is_known(self, topic: str) -> bool:
-        """Its definition is the one that the bridge can read without decoding it whole."""
+    def _raw_reader(self, topic: str) -> Callable[[bytes], Any] | None:
+        """What stands in for decoding a message whole, where its layout is known."""
         name = self.bag.topics[topic].type
+        if name == OWN_TYPES["odometry"]:
+            # That reader skips the covariance, which lanes from a map need.
+            return None if self.bridge.config.lanelet_map else read_odometry
         known = RAW_TYPE_HASHES.get(name)
-        return known is not None and known == self.bag.types.store.hash_rihs01(name)
+        # The bridge takes these as they are.
+        return bytes if known and known == self.bag.types.store.hash_rihs01(name) else None
 
 
 def bridge_sources(inputs: Iterable[Input]) -> list[Source]:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import contextlib
 import math
 from collections.abc import Callable
 from dataclasses import replace
@@ -23,7 +22,7 @@ from proving_ground.bags.records import NANOSECONDS
 from proving_ground.replay.closed_loop.recorded_drive import RecordedDrive
 from proving_ground.replay.closed_loop.sensors import SimulatedSensors
 from proving_ground.replay.closed_loop.vehicle import SimulatedVehicle
-from proving_ground.replay.cycle import PERIOD_SECONDS, Cycle, Simulated
+from proving_ground.replay.cycle import PERIOD, PERIOD_SECONDS, Cycle, Simulated
 from proving_ground.replay.feed import Feed, object_names
 from proving_ground.replay.plan import STAND_IN_SWITCHES, Plan
 from proving_ground.replay.settings import Settings
@@ -41,6 +40,7 @@ from vehicle_bridge.incoming.plain import (
 )
 
 RECORDED_MOTION = "recorded/motion"  # the recorded odometry, beside the simulated
+_REPEAT_PERIOD = 4 * PERIOD  # under the shortest timeout that an input may have
 
 Tap = Callable[[int, str, Any], None]  # takes the time in ns, our topic and an input message
 
@@ -80,7 +80,8 @@ class Session:
         self._sight = Sight()
         self._speed = math.nan
         self._output = LsfOutput()
-        self._go = False
+        self._repeat_at = 0
+        self._levels: dict[str, bool] = {}  # the stand-in's switches, as last sent
         self._follower = self._monitor = self._vehicle = self._sensors = None
         self._lsf = self._ldws = _Inlet(None, {})
         if "lsf" in plan.functions:
@@ -120,9 +121,9 @@ class Session:
 
     def step(self, time: int) -> Cycle:
         """Let the stand-in act, and run one cycle."""
-        now, stamp = time / NANOSECONDS, Time(*divmod(time, NANOSECONDS))
-        self.deliver(time, self._bridge.tick(now) + self._controls(now, Header(stamp)))
-        simulated = self._simulate(time, stamp)
+        now = time / NANOSECONDS
+        self.deliver(time, self._bridge.tick(now) + self._controls(time))
+        simulated = self._simulate(time)
         lsf = self._follower.step(now) if self._follower else None
         ldws = self._monitor.step(now) if self._monitor else None
         if lsf:
@@ -153,29 +154,42 @@ class Session:
         if self._tap:
             self._tap(time, converted.topic, converted.message)
 
-    def _simulate(self, time: int, stamp: Time) -> Simulated | None:
+    def _simulate(self, time: int) -> Simulated | None:
         if not (self._vehicle and self._sensors):
             return None
         now, drive = time / NANOSECONDS, self._vehicle.drive
         place = self._vehicle.advance(now, self._output)
         if drive.covers(now):
-            self._give_lsf(time, self._sensors.odometry(stamp, place))
-        return Simulated(place, drive.road.grade(place.distance), self._go, self._sensors.touching)
+            self._give_lsf(time, self._sensors.odometry(_stamp(time), place))
+        return Simulated(
+            place, drive.road.grade(place.distance), self._levels["go"], self._sensors.touching
+        )
 
     def _note_speed(self, odometry: Any) -> None:
-        with contextlib.suppress(UnknownFrameError):
+        try:
             self._speed = ego_motion(odometry, self._bridge.frames)[0]
+        except UnknownFrameError:
+            return  # the functions report it
 
-    def _controls(self, now: float, header: Header) -> Outputs:
-        stood_in, outputs = self._plan.stood_in, Outputs()
+    def _controls(self, time: int) -> Outputs:
+        """Like a vehicle's bus, the stand-in sends a change at once and else repeats itself."""
+        now, stood_in, outputs = time / NANOSECONDS, self._plan.stood_in, Outputs()
+        levels = self._stand_in.switches(now, self._sight) if "switches" in stood_in else {}
+        if time < self._repeat_at and levels == self._levels:
+            return outputs
+        self._repeat_at, self._levels = time + _REPEAT_PERIOD, levels
+        header = Header(_stamp(time))
         if "pedals" in stood_in:
             outputs.append(Converted("pedals", PedalState(header)))
         if "vehicle" in stood_in:
             outputs.append(Converted("vehicle", VehicleState(header)))
-        if "switches" in stood_in:
-            switches = SwitchState(header, **self._stand_in.switches(now, self._sight))
-            self._go = switches.go
+        if levels:
+            switches = SwitchState(header, **levels)
             if self._plan.merges_switches:
                 return outputs + self._bridge.convert(STAND_IN_SWITCHES.topic, switches, now)
             outputs.append(Converted("switches", switches))
         return outputs
+
+
+def _stamp(time: int) -> Time:
+    return Time(*divmod(time, NANOSECONDS))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from lsf_control import State
 
@@ -13,8 +13,7 @@ RETRY = 0.3  # s from one press to the next
 FAULT_SHOWN = 1.0  # s of good inputs before a fault is cleared
 
 
-@dataclass(frozen=True, slots=True)
-class Sight:
+class Sight(NamedTuple):
     """What the driver sees and feels."""
 
     state: State = State.OFF

@@ -26,6 +26,7 @@ LDWS_COLUMNS = (
 )
 CLOSED_LOOP_COLUMNS = ("recorded_speed", "recorded_clearance", "lead")
 _MILLISECOND = NANOSECONDS // 1000
+_ROUNDED_AWAY = 0.0005
 _FORMULA_STARTS = ("=", "+", "-", "@")
 
 
@@ -104,12 +105,15 @@ def time_cell(nanoseconds: int) -> str:
 
 def number_cell(value: float | None) -> str:
     """Empty for what is unknown."""
-    text = f"{value:.3f}" if value is not None and math.isfinite(value) else ""
-    return "0.000" if text == "-0.000" else text
+    if value is None or not math.isfinite(value):
+        return ""
+    return f"{value:.3f}" if abs(value) >= _ROUNDED_AWAY else "0.000"  # never -0.000
 
 
 def text_cell(text: str) -> str:
     """One line that no spreadsheet takes for a formula, whichever separator it splits at."""
+    if not text:
+        return text
     if not text.isprintable():
         text = "".join(character if character.isprintable() else " " for character in text)
     if ";" in text or text.lstrip(' "').startswith(_FORMULA_STARTS):
