@@ -8,6 +8,7 @@ from __future__ import annotations
 import argparse
 import math
 import os
+import re
 import subprocess
 import sys
 import tempfile
@@ -29,6 +30,7 @@ TARGET_SHARE = 0.95
 SAME_VEHICLE = 1.0  # m; a clearance further from the truth is that of something else
 RUNS, LONG_RUNS = 5, 3
 LAPS = 10
+POLL = 0.01  # s
 BASELINE = Path(__file__).with_name("replay_baseline.py")
 RUN = Path(__file__).resolve().parents[1] / "run"
 
@@ -38,7 +40,6 @@ class Cost(NamedTuple):
 
     wall: float  # s
     processor: float  # s
-    memory: float  # MB resident, at the peak
 
 
 def cost(*command: str | Path) -> Cost:
@@ -49,12 +50,25 @@ def cost(*command: str | Path) -> Cost:
     if status:
         sys.exit(f"{' '.join(map(str, command))} failed")
     processor = usage.ru_utime + usage.ru_stime
-    return Cost(time.perf_counter() - began, processor, usage.ru_maxrss / 1024)
+    return Cost(time.perf_counter() - began, processor)
 
 
 def replay(bag: Path, out: Path) -> Cost:
     """The whole command, report included."""
     return cost(RUN, "replay", bag, "--out", out)
+
+
+def peak_memory(bag: Path, out: Path) -> float:
+    """Megabytes. They are polled, since a child's `ru_maxrss` starts at its parent's."""
+    process = subprocess.Popen([RUN, "replay", bag, "--out", out], stdout=subprocess.DEVNULL)
+    peak = 0.0
+    while process.poll() is None:
+        if found := re.search(r"VmHWM:\s*(\d+)", Path(f"/proc/{process.pid}/status").read_text()):
+            peak = max(peak, int(found[1]) / 1024)
+        time.sleep(POLL)
+    if process.returncode:
+        sys.exit(f"the replay of {bag} failed")
+    return peak
 
 
 def lengthened(source: Path, target: Path, laps: int, storage: str) -> Path:
@@ -96,7 +110,7 @@ def speed(bag: Path, out: Path, runs: int, name: str) -> bool:
 
 def memory(short: Path, long: Path, out: Path, storage: str) -> bool:
     """Peak memory for one lap and for ten."""
-    before, after = (replay(bag, out).memory for bag in (short, long))
+    before, after = (peak_memory(bag, out) for bag in (short, long))
     print(
         f"{storage}, at 1 and {LAPS} times the length: {before:.0f} and {after:.0f} MB, "
         f"{after / before:.2f} times (target {MEMORY_TARGET})"

@@ -13,7 +13,7 @@ import ldws_monitor
 import lsf_control
 from proving_ground.bags.records import NANOSECONDS
 from proving_ground.plots import Panel, Plot, Series
-from proving_ground.replay.cycle import PERIOD
+from proving_ground.replay.cycle import PERIOD, PERIOD_SECONDS
 from proving_ground.replay.faults import Faults
 from proving_ground.replay.overview import Overview
 from proving_ground.replay.tables import time_cell
@@ -42,8 +42,9 @@ class Digest:
         self.events_left_out = 0
         self.cycles = 0
         self._overview = Overview(("elapsed", "state", *signals))
-        self._states: Counter[Enum] = Counter()
+        self._earlier: Counter[Enum] = Counter()  # cycles in each state, before the present one
         self._state: Enum | None = None
+        self._entered = self._level = 0  # the cycle in which it began, and its value
 
     @property
     def elapsed(self) -> float:
@@ -58,12 +59,18 @@ class Digest:
             for state, cycles in self._states.most_common()
         )
 
-    def _add(self, time: int, state: Enum, why: str, signals: tuple[float, ...]) -> None:
-        if state is not self._state:
-            self._note(time, state.name.lower(), why)
-        self._overview.add((self.elapsed, state.value, *signals))
-        self._states[state] += 1
-        self._state = state
+    @property
+    def _states(self) -> Counter[Enum]:
+        present = {self._state: self.cycles - self._entered} if self._state else {}
+        return self._earlier + Counter(present)
+
+    def _enter(self, time: int, state: Enum, why: str) -> None:
+        self._note(time, state.name.lower(), why)
+        self._earlier = self._states
+        self._state, self._entered, self._level = state, self.cycles, state.value
+
+    def _add(self, *signals: float) -> None:
+        self._overview.add((self.cycles * PERIOD_SECONDS, self._level, *signals))
         self.cycles += 1
 
     def _note(self, time: int, what: str, why: str) -> None:
@@ -84,7 +91,7 @@ class LsfDigest(Digest):
     def __init__(self, config: lsf_control.LsfConfig) -> None:
         signals = ("speed", "leader", "clearance", "set", "command", "take_over")
         super().__init__(signals, Faults("LSF", config))
-        self.engaged = self._targeted = self._take_overs = 0
+        self._targeted = self._take_overs = 0
         self._least_clearance = self._least_command = math.inf
         self._requested = False
 
@@ -96,7 +103,6 @@ class LsfDigest(Digest):
             hard = "it would take more braking than the standard allows"
             self._note(time, "take-over request", hard if output.state.engaged else "LSF has left")
         self._requested = output.take_over_request
-        self.engaged += output.state.engaged
         if target:
             self._targeted += 1
             self._least_clearance = min(self._least_clearance, target.clearance)
@@ -105,10 +111,17 @@ class LsfDigest(Digest):
         ahead = (target.speed, target.clearance) if target else (nan, nan)
         command = output.acceleration if output.active else nan
         marked = output.state.value if self._requested else nan
-        why = "" if output.state.engaged else output.fault_detail or output.reason.words
+        if output.state is not self._state:
+            why = "" if output.state.engaged else output.fault_detail or output.reason.words
+            self._enter(time, output.state, why)
         if output.fault is not lsf_control.Fault.NONE:
             self.faults.add(self.elapsed, output.fault_detail or output.fault.name.lower())
-        self._add(time, output.state, why, (speed, *ahead, output.set_clearance, command, marked))
+        self._add(speed, *ahead, output.set_clearance, command, marked)
+
+    @property
+    def engaged(self) -> int:
+        """The cycles in which LSF was in charge."""
+        return sum(self._states[state] for state in lsf_control.State if state.engaged)
 
     @property
     def figures(self) -> dict[str, str]:
@@ -170,7 +183,9 @@ class LdwsDigest(Digest):
         why = output.detail or output.reason.value
         if output.state is ldws_monitor.State.FAILED:
             self.faults.add(self.elapsed, why)
-        self._add(time, output.state, why, signals)
+        if output.state is not self._state:
+            self._enter(time, output.state, why)
+        self._add(*signals)
 
     @property
     def figures(self) -> dict[str, str]:

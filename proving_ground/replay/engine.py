@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import repeat
 
 from lsf_ldws_common.channel import InputHealth
@@ -30,7 +31,9 @@ class Engine:
         self._settings = settings
         self._tap = tap
         more = [STAND_IN_SWITCHES] if plan.merges_switches else []
-        self._feed = Feed(bag, plan.inputs, settings.bridge, more)
+        # Raw decoding leaves out the fields that the functions do not use.
+        bridge = replace(settings.bridge, raw_decoding=False) if tap else settings.bridge
+        self._feed = Feed(bag, plan.inputs, bridge, more)
         self._breaks = 0
         self._used: set[str] = set()  # the inputs that have had a good sample
         self._dropped: dict[str, tuple[int, str]] = {}  # how many samples, and the last cause

@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 import csv
+import io
 import math
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from functools import lru_cache
 from pathlib import Path
-from typing import Any
+from typing import Any, TextIO
 
 from ldws_monitor import LdwsOutput
-from lsf_control import Fault, LsfOutput
+from lsf_control import Fault, LsfOutput, Reason
 from proving_ground.bags.records import NANOSECONDS
 from proving_ground.replay.cycle import Cycle
 
@@ -26,17 +28,20 @@ LDWS_COLUMNS = (
 )
 CLOSED_LOOP_COLUMNS = ("recorded_speed", "recorded_clearance", "lead")
 _MILLISECOND = NANOSECONDS // 1000
-_ROUNDED_AWAY = 0.0005
 _FORMULA_STARTS = ("=", "+", "-", "@")
 
 
 @contextmanager
 def csv_table(path: Path, columns: Iterable[str]) -> Iterator[Any]:
     """A `csv.writer` that has written the header."""
-    with path.open("w", encoding="utf-8", errors="backslashreplace", newline="") as file:
+    with _opened(path) as file:
         table = csv.writer(file, lineterminator="\n")
         table.writerow(columns)
         yield table
+
+
+def _opened(path: Path) -> TextIO:
+    return path.open("w", encoding="utf-8", errors="backslashreplace", newline="")
 
 
 @contextmanager
@@ -44,43 +49,51 @@ def cycle_tables(folder: Path, closed_loop: bool) -> Iterator[Callable[[Cycle], 
     """A function that adds a cycle to lsf.csv and ldws.csv."""
     columns = (*LSF_COLUMNS, *(CLOSED_LOOP_COLUMNS if closed_loop else ()))
     with (
-        csv_table(folder / "lsf.csv", columns) as lsf_table,
+        _opened(folder / "lsf.csv") as lsf_file,
         csv_table(folder / "ldws.csv", LDWS_COLUMNS) as ldws_table,
     ):
+        lsf_file.write(",".join(columns) + "\n")
 
         def write(cycle: Cycle) -> None:
             if cycle.lsf:
                 row = lsf_row(cycle.time, cycle.lsf_speed, cycle.lsf)
                 if simulated := cycle.simulated:
                     place, clearance = simulated.place, simulated.recorded_clearance(cycle.lsf)
-                    row += map(number_cell, (place.recorded_speed, clearance, place.lead))
-                lsf_table.writerow(row)
+                    row += _tidied(f",{place.recorded_speed:.3f},{clearance:.3f},{place.lead:.3f}")
+                lsf_file.write(row + "\n")
             if cycle.ldws:
                 ldws_table.writerow(ldws_row(cycle.time, cycle.speed, cycle.ldws))
 
         yield write
 
 
-def lsf_row(time: int, speed: float, output: LsfOutput) -> list[object]:
-    """The cells under `LSF_COLUMNS`."""
-    target = output.target
-    return [
-        time_cell(time),
-        output.state.name,
-        *map(number_cell, (output.clearance, output.acceleration, speed)),
-        *(
-            (number_cell(target.speed), target.id, number_cell(target.y))
-            if target
-            else ("", "", "")
-        ),
-        *map(number_cell, (output.set_clearance, output.time_gap)),
-        *map(int, (output.active, output.hold)),
-        *map(number_cell, (output.throttle, output.brake)),
-        *map(int, (output.brake_light, output.ready, output.take_over_request)),
-        output.reason.value,
-        "" if output.fault is Fault.NONE else output.fault.name.lower(),
-        text_cell(output.fault_detail or output.blocked_by),
-    ]
+def lsf_row(time: int, speed: float, output: LsfOutput) -> str:
+    """The cells under `LSF_COLUMNS`. One format string takes half the time of `csv.writer`."""
+    target, nan = output.target, math.nan
+    ahead = f"{target.speed:.3f},{target.id},{target.y:.3f}" if target else ",,"
+    numbers = (
+        f",{target.clearance if target else nan:.3f},{output.acceleration:.3f},{speed:.3f},{ahead},"
+        f"{output.set_clearance:.3f},{output.time_gap:.3f},{output.active:d},{output.hold:d},"
+        f"{output.throttle:.3f},{output.brake:.3f},{output.brake_light:d},{output.ready:d},"
+        f"{output.take_over_request:d},"
+    )
+    words = _words(output.reason, output.fault, output.fault_detail or output.blocked_by)
+    return f"{time_cell(time)},{output.state.name}{_tidied(numbers)}{words}"
+
+
+@lru_cache(maxsize=64)
+def _words(reason: Reason, fault: Fault, detail: str) -> str:
+    line = io.StringIO()
+    cells = (reason.value, "" if fault is Fault.NONE else fault.name.lower(), text_cell(detail))
+    csv.writer(line, lineterminator="").writerow(cells)
+    return line.getvalue()
+
+
+def _tidied(numbers: str) -> str:
+    """As `number_cell` would have written each."""
+    return (
+        numbers.replace("-0.000", "0.000").replace("nan", "").replace("-inf", "").replace("inf", "")
+    )
 
 
 def ldws_row(time: int, speed: float, output: LdwsOutput) -> list[object]:
@@ -105,9 +118,8 @@ def time_cell(nanoseconds: int) -> str:
 
 def number_cell(value: float | None) -> str:
     """Empty for what is unknown."""
-    if value is None or not math.isfinite(value):
-        return ""
-    return f"{value:.3f}" if abs(value) >= _ROUNDED_AWAY else "0.000"  # never -0.000
+    text = f"{value:.3f}" if value is not None and math.isfinite(value) else ""
+    return "0.000" if text == "-0.000" else text
 
 
 def text_cell(text: str) -> str:
