@@ -39,6 +39,7 @@ setup(
     extras_require={
         "ros": requirements("jazzy"),
         "cluster": requirements("cluster"),
+        "maps": requirements("maps"),
         "test": requirements("test"),
     },
     entry_points={"console_scripts": ["lsf-ldws = proving_ground.cli:main"]},

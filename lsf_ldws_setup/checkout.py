@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import importlib.metadata
 import importlib.util
 import os
@@ -105,6 +106,13 @@ def main(words: list[str]) -> int:
             environment.compile_sources()
             if command == "exec":
                 environment.install("test", "the test tools")
+            if command == "exec" or any(word.startswith("--lanelet-map") for word in words):
+                # Not every platform has a wheel. Whatever reads a map then says what it lacks.
+                with contextlib.suppress(SetupError):
+                    environment.install("maps", "the Lanelet2 library")
+            if command == "replay":
+                # The wheels restart Python to find their libraries, which this never loads.
+                environment.variables[wheels.BOOTSTRAP_MARK] = "1"
             if command == "exec" or (command in NEEDING_ROS and "--help" not in words):
                 environment.install_ros()
         script = data_path("scripts", "lsf-ldws")
