@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 from proving_ground.commands.params_option import add_params_option
 from proving_ground.errors import CHECK_FAILED, GOOD, InputError
 from proving_ground.output import add_output_argument, output_folder
+from proving_ground.workers import add_cluster_option
 
 if TYPE_CHECKING:
     from proving_ground.procedures.bench import Bench
@@ -46,6 +47,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--first-seed", type=int, default=0, metavar="N", help="count seeds from N (default: 0)"
     )
     parser.add_argument("--only", choices=_FUNCTIONS, help="test one function alone")
+    add_cluster_option(parser)
     model = parser.add_argument_group("the simulated vehicle")
     for name, (meaning, unit, default, _) in _MODEL_OPTIONS.items():
         model.add_argument(
@@ -67,7 +69,8 @@ def run(arguments: argparse.Namespace) -> int:
     bench = _bench(arguments)
     functions = [arguments.only] if arguments.only else _FUNCTIONS
     folder = output_folder(arguments.out, "conformance", FILES)
-    findings = run_procedures([replace(bench, seed=seed) for seed in seeds], functions)
+    benches = [replace(bench, seed=seed) for seed in seeds]
+    findings = run_procedures(benches, functions, arguments.cluster)
     report = Report(
         title="Conformance in simulation",
         results=findings.results,

@@ -25,6 +25,7 @@ FIRM_PEDAL = 0.1  # travel that is a press under any threshold
 SPEED_TOLERANCE = 0.2  # m/s
 COMMAND_TOLERANCE = 0.05  # m/s²
 STRONGEST_COASTING = 1.0  # m/s²; a greater deceleration takes the service brake
+ENGINE_DRAG = 0.3  # m/s²; the simulated vehicle has none, so its brakes supply that much too
 RELEASE_WINDOW = 0.1  # s
 ABRUPT_RELEASE = 1.0  # m/s² shed within that window
 STEADY_TIME = 4.0  # s
@@ -188,9 +189,17 @@ def _brake_light(motion: Motion) -> Result:
     applied = motion.command < -STRONGEST_COASTING
     if trace.brake is not None:
         applied |= trace.active & (trace.brake > 0)
+    dark = applied & ~trace.brake_light
+    if trace.braking is not None:
+        felt = motion.automatic & (trace.braking > ENGINE_DRAG)
+        applied |= felt
+        for start, end in spans(felt & ~trace.brake_light):
+            # Brakes that were let go take time to fade, and need no light meanwhile.
+            fading = np.diff(trace.braking[start:end], prepend=np.inf) < 0
+            dark[start:end] |= ~np.logical_and.accumulate(fading)
     if not applied.any():
         return BRAKE_LIGHT.not_judged("LSF never applied the brake")
-    seconds, when = longest(motion.t, applied & ~trace.brake_light)
+    seconds, when = longest(motion.t, dark)
     return BRAKE_LIGHT.at_most(seconds, BRAKE_LIGHT_DELAY, when)
 
 

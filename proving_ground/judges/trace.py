@@ -44,6 +44,7 @@ class Trace:
     active: Flags
     command: Floats  # m/s² asked of drive and brakes
     brake: Floats | None = None  # LSF's demand on the service brake, 0 to 1
+    braking: Floats | None = None  # m/s² that the vehicle's brakes supply, whoever asked
     brake_light: Flags | None = None
     clearance: Floats | None = None  # m to the nearest vehicle in our path; NaN without one
     leader_speed: Floats | None = None  # m/s over ground; NaN without one

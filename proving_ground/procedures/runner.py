@@ -1,4 +1,4 @@
-"""Run the procedures' jobs on all cores."""
+"""Run the procedures' jobs on all cores, or on a cluster."""
 
 from __future__ import annotations
 
@@ -16,12 +16,14 @@ from proving_ground.workers import worker_pool
 _JOBS = {"lsf": following_procedures.jobs, "ldws": lane_procedures.jobs}
 
 
-def run_procedures(benches: Sequence[Bench], functions: Iterable[str]) -> Findings:
+def run_procedures(
+    benches: Sequence[Bench], functions: Iterable[str], cluster: str | None = None
+) -> Findings:
     """Every job of these functions on every bench. The order of results is fixed."""
     work = [
         (bench.seed, job) for name in functions for bench in benches for job in _JOBS[name](bench)
     ]
-    with worker_pool() as pool:
+    with worker_pool(cluster=cluster) as pool:
         pending = pool.map(_run_job, work)
         found = list(tqdm(pending, total=len(work), unit="job", leave=False, mininterval=0.5))
     results = [result for findings in found for result in findings.results]

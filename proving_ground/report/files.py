@@ -34,10 +34,13 @@ class Report:
 
     @property
     def tally(self) -> str:
-        """How many checks ended each way, in words."""
-        counts = Counter(result.outcome for result in self.results)
+        """How many distinct checks ended each way, in words. Repeating one adds nothing."""
+        worst = [row.worst for rows in rows_by_standard(self.results).values() for row in rows]
+        counts = Counter(result.outcome for result in worst)
         shown = [each for each in Outcome if counts[each] or each is Outcome.FAILED]
-        return ", ".join(f"{outcome.value}: {counts[outcome]}" for outcome in shown)
+        judged = {(each.standard, each.clause) for each in worst if each.passed is not None}
+        outcomes = ", ".join(f"{outcome.value}: {counts[outcome]}" for outcome in shown)
+        return f"{outcomes}; clauses judged: {len(judged)}"
 
 
 def write_report(folder: Path, report: Report, template: str = "verdict.html", **more: Any) -> None:
@@ -63,7 +66,9 @@ def summary(report: Report) -> str:
         for row in rows
         if row.worst.outcome is Outcome.FAILED
     ]
-    return "\n".join([*lines, f"{verdict(report.results).value.upper()} ({report.tally})"])
+    return "\n".join(
+        [*lines, f"{verdict(report.results).value.upper()} (distinct checks {report.tally})"]
+    )
 
 
 def _shows_one_run(plot: Plot) -> bool:

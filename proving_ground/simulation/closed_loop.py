@@ -75,7 +75,7 @@ def _feed(controller: LowSpeedFollower, now: float, readings: Readings) -> None:
 
 
 _COLUMNS = (
-    *("t", "position", "speed", "acceleration", "yaw_rate", "grade"),
+    *("t", "position", "speed", "acceleration", "yaw_rate", "grade", "braking"),
     *("clearance", "leader_speed", "accelerator", "brake_pedal", "go", "other_system"),
 )
 
@@ -84,6 +84,7 @@ def _truth(world: World, readings: Readings) -> list[float]:
     """The values of `_COLUMNS`, then gap, offset and speed of each actor."""
     own, leader, controls = world.vehicle, world.leader, readings.controls
     row = [world.time, own.position, own.speed, own.acceleration, own.yaw_rate, own.grade]
+    row.append(own.braking)
     row += (leader.position - own.position, leader.speed) if leader else (math.nan, math.nan)
     row += controls.pedals["accelerator"], controls.pedals["brake"], controls.switches["go"]
     row.append(any(map(controls.vehicle.get, _OTHER_SYSTEMS)))

@@ -61,6 +61,11 @@ class Vehicle:
         """Rise over run under the vehicle."""
         return self.road.grade(self.rear_axle)
 
+    @property
+    def braking(self) -> float:
+        """The m/s² that the brakes supply."""
+        return max(-self._effort, 0.0)
+
     def steady_demand(self) -> float:
         """What keeps the present speed, or keeps the vehicle still."""
         return self._slope() if self.speed else -abs(self._slope())

@@ -107,6 +107,19 @@ def test_the_brake_light_may_be_350_ms_late(late, passes):
     assert (result.passed, result.measured) == (passes, pytest.approx(late, abs=0.021))
 
 
+def test_the_brake_light_is_judged_by_what_the_brakes_do_not_by_what_lsf_says():
+    trace = made_up(lambda t: -0.8 if t >= 3.0 else 0.0)
+    dark = replace(trace, brake=0 * trace.t, brake_light=trace.t < 0, braking=-trace.command)
+    assert result_of(dark, "brake lights").passed is False
+
+
+def test_brakes_that_fade_after_their_release_need_no_light():
+    trace = made_up(lambda t: -2.0 if t < 3.0 else 0.0)
+    fading = 2.0 * np.exp(-np.maximum(trace.t - 3.0, 0.0))
+    trace = replace(trace, brake_light=trace.t < 3.1, braking=fading)
+    assert result_of(trace, "brake lights").passed
+
+
 @pytest.mark.parametrize(
     ("speed", "limit"), [(4.0, 5.0), (5.0, 5.0), (13.9, 4.11), (20.0, 3.5), (30.0, 3.5)]
 )

@@ -88,3 +88,9 @@ def test_plots_of_one_title_pool_their_points_and_keep_one_limit():
     (pooled,) = merged([plot(1.0), plot(2.0)])
     points, limit = pooled.panels[0].series
     assert (list(points.x), limit.x) == ([1.0, 2.0], [0, 9])
+
+
+def test_repeating_a_check_does_not_raise_the_count():
+    gap, light = Check(ISO_22178, "6.3.2.1", "Gap"), Check(ISO_22178, "6.6", "Light")
+    results = [gap.holds(True)] * 50 + [light.holds(True)] * 50 + [light.holds(False)]
+    assert Report(title="", results=results).tally == "passed: 1, failed: 1; clauses judged: 2"
