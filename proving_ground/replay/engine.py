@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import repeat
 
@@ -11,12 +11,14 @@ from lsf_ldws_common.channel import InputHealth
 from proving_ground.bags.reader import Bag
 from proving_ground.bags.records import NANOSECONDS, Record
 from proving_ground.bags.timeline import stretches, timed_records
+from proving_ground.replay.batches import BATCH, read_ahead
 from proving_ground.replay.closed_loop.recorded_drive import RecordedDrive, ego_samples
 from proving_ground.replay.cycle import PERIOD, Cycle
 from proving_ground.replay.feed import Feed
 from proving_ground.replay.plan import SENSORS, STAND_IN_SWITCHES, Plan
 from proving_ground.replay.session import Session, Tap
 from proving_ground.replay.settings import Settings
+from vehicle_bridge.incoming.bridge import Outputs
 
 
 class Engine:
@@ -43,21 +45,17 @@ class Engine:
 
         A message counts from when it was recorded, so it is as late as it was on the vehicle.
         """
-        sensors = {each.topic for each in self._plan.inputs if each.purpose in SENSORS}
         drives = self._drives() if self._settings.closed_loop else repeat(None)
+        # The bridge must not run ahead if the stand-in's answers go through it.
+        batch = 1 if self._plan.merges_switches else BATCH
         for (breaks, records), drive in zip(self._stretches(), drives, strict=False):
             session = Session(self._plan, self._settings, self._feed, drive, self._tap)
-            self.session, self._breaks, due = session, breaks, None
-            for record in records:
-                if due is None and record.topic in sensors:
-                    due = -(-record.time // PERIOD) * PERIOD
-                while due is not None and due < record.time:
-                    yield session.step(due)
-                    due += PERIOD
-                session.deliver(record.time, self._feed.convert(record))
-            if due is not None:
-                yield session.step(due)
-            self._close(session, record.time)
+            self.session, self._breaks = session, breaks
+            for time, outputs, is_cycle in read_ahead(self._arrivals(records), batch):
+                session.deliver(time, outputs)
+                if is_cycle:
+                    yield session.step(time)
+            self._close(session, time)
 
     @property
     def notes(self) -> list[str]:
@@ -78,6 +76,20 @@ class Engine:
             name: cause for name, (_, cause) in self._dropped.items() if name not in self._used
         }
         return [f"no sample of {name} could be used: {cause}" for name, cause in unused.items()]
+
+    def _arrivals(self, records: Iterable[Record]) -> Iterator[tuple[int, Outputs, bool]]:
+        """What the bridge gives at each time, and whether a cycle is due then."""
+        sensors = {each.topic for each in self._plan.inputs if each.purpose in SENSORS}
+        tick, due = self._feed.bridge.tick, None
+        for record in read_ahead(records):
+            if due is None and record.topic in sensors:
+                due = -(-record.time // PERIOD) * PERIOD
+            while due is not None and due < record.time:
+                yield due, tick(due / NANOSECONDS), True
+                due += PERIOD
+            yield record.time, self._feed.convert(record), False
+        if due is not None:
+            yield due, tick(due / NANOSECONDS), True
 
     def _stretches(self) -> Iterator[tuple[int, Iterator[Record]]]:
         return stretches(timed_records(self._bag, self._feed.topics, self._plan.clock_topic))

@@ -61,8 +61,7 @@ class Feed:
         """What stands in for decoding a message whole, where its layout is known."""
         name = self.bag.topics[topic].type
         if name == OWN_TYPES["odometry"]:
-            # That reader skips the covariance, which lanes from a map need.
-            return None if self.bridge.config.lanelet_map else read_odometry
+            return read_odometry
         known = RAW_TYPE_HASHES.get(name)
         # The bridge takes these as they are.
         return bytes if known and known == self.bag.types.store.hash_rihs01(name) else None

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack
 from dataclasses import dataclass, field
 from functools import partial
@@ -15,6 +15,7 @@ from proving_ground.bags.layout import folder_beside
 from proving_ground.bags.reader import Bag
 from proving_ground.bags.records import NANOSECONDS
 from proving_ground.replay.bag_out import BagOutput, bag_output, check_free
+from proving_ground.replay.batches import read_ahead
 from proving_ground.replay.closed_loop.ride import Ride
 from proving_ground.replay.cycle import PERIOD, Cycle
 from proving_ground.replay.digests import LdwsDigest, LsfDigest
@@ -84,7 +85,7 @@ def replay_bag(
         # An interrupted run must not leave an earlier report beside its tables.
         (folder / REPORT).unlink(missing_ok=True)
         with cycle_tables(folder, settings.closed_loop) as write_rows:
-            for cycle in cycles:
+            for cycle in read_ahead(found.watching(cycles)):
                 write_rows(cycle)
                 found.add(cycle)
     digests = [digest for digest in (found.lsf, found.ldws) if digest.cycles]
@@ -123,16 +124,21 @@ class _Findings:
     def elapsed(self) -> float:
         return max(self.lsf.elapsed, self.ldws.elapsed)
 
+    def watching(self, cycles: Iterable[Cycle]) -> Iterator[Cycle]:
+        """Take what can be seen only before the next cycle runs."""
+        for cycle in cycles:
+            self.moments.add(cycle)
+            if self._recorder:
+                self._recorder.add_cycle(cycle, self._engine.session)
+            yield cycle
+
     def add(self, cycle: Cycle) -> None:
-        self.moments.add(cycle)
         if cycle.lsf:
             self.lsf.add(cycle.time, cycle.lsf_speed, cycle.lsf)
             if cycle.simulated:
                 self.ride.add(cycle.lsf, cycle.simulated)
         if cycle.ldws:
             self.ldws.add(cycle.time, cycle.speed, cycle.ldws)
-        if self._recorder:
-            self._recorder.add_cycle(cycle, self._engine.session)
 
 
 def _scene(engine: Engine, settings: Settings, cycle: Cycle) -> list[Shape]:

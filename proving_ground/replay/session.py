@@ -122,7 +122,7 @@ class Session:
     def step(self, time: int) -> Cycle:
         """Let the stand-in act, and run one cycle."""
         now = time / NANOSECONDS
-        self.deliver(time, self._bridge.tick(now) + self._controls(time))
+        self.deliver(time, self._controls(time))
         simulated = self._simulate(time)
         lsf = self._follower.step(now) if self._follower else None
         ldws = self._monitor.step(now) if self._monitor else None
