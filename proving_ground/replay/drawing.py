@@ -22,7 +22,8 @@ _VIEW_HEIGHT = 280
 _COLOURS = ("#0072b2", "#e69f00", "#009e73", "#cc79a7")  # Okabe and Ito's
 _LIMIT = 'stroke="#d55e00" stroke-dasharray="6 4"'
 _VIEW_BEHIND = 4.0  # m behind the rear axle
-_VIEW_AHEAD = (30.0, 15.0)  # m: at least, and beyond the target
+_LANE_AHEAD, _PATH_AHEAD = 20.0, 30.0  # m shown at least
+_BEYOND_TARGET, _BESIDE_TARGET = 15.0, 3.0  # m
 
 
 @dataclass(frozen=True)
@@ -63,8 +64,11 @@ def chart(plot: Plot) -> str:
 
 def view_from_above(shapes: Sequence[Shape]) -> str:
     """The shapes that RViz would show, to scale and heading right, as a `data:` address."""
-    targets = [s.centre[0] for s in shapes if isinstance(s, Box) and s.group == "target"]
-    ahead = max([_VIEW_AHEAD[0], *(each + _VIEW_AHEAD[1] for each in targets)])
+    targets = [s.centre for s in shapes if isinstance(s, Box) and s.group == "target"]
+    least = _LANE_AHEAD if all(s.group != "path" for s in shapes) else _PATH_AHEAD
+    # On a bend it is the target's offset that needs the room.
+    across = [2 * (abs(y) + _BESIDE_TARGET) * _WIDTH / _VIEW_HEIGHT for _, y, _ in targets]
+    ahead = max([least, *across, *(x + _BEYOND_TARGET for x, _, _ in targets)])
     zoom = _WIDTH / (ahead + _VIEW_BEHIND)
     beside = _VIEW_HEIGHT / zoom / 2
     x, y = _Scale(-_VIEW_BEHIND, ahead, 0, _WIDTH), _Scale(-beside, beside, _VIEW_HEIGHT, 0)

@@ -79,7 +79,7 @@ def _following(cycle: Cycle) -> str:
     if target:
         ahead = (
             f"The target is {target.clearance:.1f} m ahead (set: {output.set_clearance:.1f} m), "
-            f"at {target.speed:.1f} m/s and {target.acceleration:+.1f} m/s²."
+            f"at {target.speed:.1f} m/s and {round(target.acceleration, 1) + 0.0:+.1f} m/s²."
         )
     why = "" if output.state.engaged else output.fault_detail or output.reason.words
     left = f" LSF has left: {why}." if why else ""

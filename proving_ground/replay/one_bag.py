@@ -16,7 +16,6 @@ from proving_ground.bags.reader import Bag
 from proving_ground.bags.records import NANOSECONDS
 from proving_ground.replay.bag_out import BagOutput, bag_output, check_free
 from proving_ground.replay.batches import read_ahead
-from proving_ground.replay.closed_loop.ride import Ride
 from proving_ground.replay.cycle import PERIOD, Cycle
 from proving_ground.replay.digests import LdwsDigest, LsfDigest
 from proving_ground.replay.engine import Engine
@@ -89,7 +88,7 @@ def replay_bag(
                 write_rows(cycle)
                 found.add(cycle)
     digests = [digest for digest in (found.lsf, found.ldws) if digest.cycles]
-    ride = found.ride.compared()
+    ride = found.ride.compared() if found.ride else None
     idle = found.lsf.cycles and not found.lsf.engaged and "switches" not in plan.stood_in
     figures = {name: value for digest in digests for name, value in digest.figures.items()}
     summary = Summary(
@@ -115,7 +114,11 @@ class _Findings:
 
     def __init__(self, engine: Engine, settings: Settings, recorder: BagOutput | None) -> None:
         self.lsf, self.ldws = LsfDigest(settings.lsf), LdwsDigest(settings.ldws)
-        self.ride = Ride(settings.lsf.slope_compensation)
+        self.ride = None
+        if settings.closed_loop:
+            from proving_ground.replay.closed_loop.ride import Ride
+
+            self.ride = Ride(settings.lsf.slope_compensation)
         self.moments = Moments(partial(_scene, engine, settings))
         self._engine = engine
         self._recorder = recorder
@@ -135,7 +138,7 @@ class _Findings:
     def add(self, cycle: Cycle) -> None:
         if cycle.lsf:
             self.lsf.add(cycle.time, cycle.lsf_speed, cycle.lsf)
-            if cycle.simulated:
+            if self.ride and cycle.simulated:
                 self.ride.add(cycle.lsf, cycle.simulated)
         if cycle.ldws:
             self.ldws.add(cycle.time, cycle.speed, cycle.ldws)

@@ -17,6 +17,8 @@ from scripted_bags import (
     write_drive,
 )
 
+from lsf_control.inputs import Gear
+
 
 def closed_loop(tmp_path, streams, seconds, code=0, **parameters):
     bag = write_drive(tmp_path / "drive", streams, seconds)
@@ -159,3 +161,43 @@ def test_in_the_jam_our_clearance_is_the_true_one(data, tmp_path):
     assert np.percentile(np.nan_to_num(abs(clearance - true), nan=99), 95) < 0.3
     assert true.min() >= 2.0
     assert abs(speed - recorded).max() > 1.0
+
+
+def test_on_a_hill_we_hold_the_gap_and_report_the_recorded_grade(tmp_path):
+    half_pitch = -math.atan(0.1) / 2
+    pose = {"pose": {"orientation": {"y": math.sin(half_pitch), "w": math.cos(half_pitch)}}}
+    climbing = own("odometry", lambda _: {"pose": pose, "twist": {"twist": {"linear": {"x": 8.0}}}})
+    get = closed_loop(tmp_path, {"/radar": leader(14.0), "/odom": climbing}, 12.0)
+    assert get("acceleration")[-1] == pytest.approx(0.98, abs=0.1)
+    assert get("speed")[-1] == pytest.approx(8.0, abs=0.4)
+
+
+def test_in_reverse_we_move_as_recorded(tmp_path):
+    gear = own("vehicle", lambda _: {"gear": Gear.REVERSE})
+    streams = {"/radar": leader(5.0, -1.0), "/odom": odometry(-1.0), "/vehicle": gear}
+    get = closed_loop(tmp_path, streams, 3.0)
+    assert set(get("speed")) == {-1.0}
+
+
+def test_odometry_that_fails_is_a_fault_as_it_would_have_been(tmp_path, capsys):
+    kind, steady = odometry(8.0)
+    streams = {"/radar": leader(), "/odom": (kind, lambda t: None if 2 < t < 4 else steady(t))}
+    closed_loop(tmp_path, streams, 5.0)
+    assert "odometry_timeout" in capsys.readouterr().out
+
+
+def test_odometry_that_is_never_usable_is_an_error(tmp_path, capsys):
+    closed_loop(tmp_path, {"/radar": leader(), "/odom": odometry(math.nan)}, 1.0, code=2)
+    assert "no sample of odometry" in capsys.readouterr().err
+
+
+def test_after_a_jump_in_time_we_start_in_the_recorded_place_again(tmp_path):
+    def gapped(stream):
+        return stream[0], lambda t: None if 5 < t < 70 else stream[1](t)
+
+    streams = {"/radar": gapped(leader(9.0)), "/odom": gapped(odometry(10.0))}
+    get = closed_loop(tmp_path, streams, 75.0)
+    jump = np.argmax(np.diff(get("t")))
+    assert get("lead")[jump] < -1
+    assert get("lead")[jump + 1] == 0
+    assert get("lead")[-1] == pytest.approx(get("lead")[jump], abs=0.2)
