@@ -78,6 +78,7 @@ def reach(launched, situation):
     scenario, has_come = SITUATIONS[situation]
     car, launch = launched(scenario)
     car.run_until(lambda: car.kit.enabled and has_come(car.history[-1]), situation, 15.0)
+    car.run(0.3)
     return car, launch
 
 

@@ -77,6 +77,22 @@ def test_hold_outlasts_the_lsf_node_and_its_restart_until_the_driver_cancels(
     car.run_until(autoware.passed_through, "the hand-back")
 
 
+def test_a_fault_that_ends_the_hold_does_not_let_autoware_drive_off(start, car, relay):
+    autoware = Autoware(car)
+    start_lsf(start)
+    car.drive(speed=0.0, clearance=3.0)
+    car.run_until(autoware.passed_through, "Autoware's command, unchanged")
+    car.engage()
+    car.run_until(lambda: car.command.hold and autoware.accelerations(-1) <= [-1.9], "the hold")
+    held_from = len(autoware.gate)
+    car.inputs["vehicle"].controller_fault = True
+    car.run_until(lambda: relay_reports(car, "LSF has let go"), "the fault")
+    car.run(1.0)
+    assert not car.command.active and max(autoware.accelerations(held_from)) <= -1.9
+    car.inputs["pedals"].accelerator = 0.2
+    car.run_until(autoware.passed_through, "the hand-back")
+
+
 def test_a_killed_lsf_node_leaves_no_acceleration_behind(start, car, relay):
     autoware, lsf = Autoware(car), start_lsf(start)
     car.drive(speed=6.0, clearance=25.0)

@@ -6,6 +6,7 @@ from lsf_ldws.msg import LongitudinalCommand, LsfStatus
 from rosbags.highlevel import AnyReader
 
 from support import ROOT
+from support.processes import lsf_ldws
 from support.vehicle_client import VehicleClient
 
 pytestmark = [pytest.mark.ros, pytest.mark.upstream("launch_ros", "ros2launch")]
@@ -88,9 +89,25 @@ def test_actuating_moves_the_commands_to_the_vehicles_topic(launch, car):
     car.run_until(lambda: commands and commands[-1].active, "an active command")
 
 
+def test_with_an_actuator_the_vehicles_topic_gets_its_commands_and_doctor_agrees(
+    launch, car, start
+):
+    commands = []
+    car.node.create_subscription(LongitudinalCommand, "/car/vehicle/command", commands.append, 10)
+    arguments = {"namespace": "car", "use_sim_time": "true", "ldws": "false"}
+    launch("vehicle.launch.py", actuate="true", actuator="generic", **arguments)
+    car.engage()
+    car.run_until(lambda: commands and commands[-1].active, "an active command")
+    car.press("cancel")
+    doctor = start(*lsf_ldws("doctor", "--only", "lsf", "--duration", "2"))
+    car.run_until(lambda: not doctor.running, "doctor")
+    assert doctor.wait() == 0 and "/car/actuator/vehicle" in doctor.output
+
+
 @pytest.mark.parametrize(
     ("arguments", "cause"),
     [
+        ({"actuator": "pacmod", "actuate": "true"}, "needs both accel_map and brake_map"),
         ({"record": "true", "record_folder": "."}, "exists already"),
         ({"driver": "absent_driver/radar.launch.py"}, "package absent_driver is not installed"),
     ],

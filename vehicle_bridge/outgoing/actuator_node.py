@@ -23,6 +23,7 @@ from vehicle_bridge.outgoing.wording import ACTUATOR_LOST
 HEARTBEAT, STANDBY_HEARTBEAT = "actuator/command", "actuator/standby_command"
 # With one period to notice, that leaves 20 ms of the 100 ms after which Dataspeed lets go.
 STANDBY_TIMEOUT = 0.06  # s
+HANDOVER_CYCLES = 15  # in which an ending actuator still brakes, while the standby takes over
 ENDING_TIME = 1.0  # s within which the actuator obeys the signal that the standby got too
 
 
@@ -52,7 +53,10 @@ class _KitNode(WatchdogNode):
 
     def on_stop(self) -> None:
         """PACMod's driver will repeat our last command, so that must be a safe one."""
-        self.kit.send(self.actuator.parting_order(time.monotonic()), self.stamp())
+        order = self.actuator.parting_order(time.monotonic())
+        for _ in range(HANDOVER_CYCLES if order.demand else 1):
+            self.kit.send(order, self.stamp())
+            time.sleep(PERIOD)
         self.await_delivery(*self.kit.commands)
 
     def stamp(self) -> Any:
