@@ -18,7 +18,7 @@ THROUGH_THE_ACTUATOR = ("-r", "switches:=actuator/switches", "-r", "vehicle:=act
 @pytest.fixture
 def car():
     with VehicleClient(step=0.02) as client:
-        client.sent = []
+        client.sent = client.received["vehicle/command"]
         client.node.create_subscription(
             LongitudinalCommand, "vehicle/command", client.sent.append, 1000
         )
@@ -26,7 +26,9 @@ def car():
 
 
 def script(start, name, *words):
-    return start(sys.executable, ROOT / "scripts" / name, *words)
+    return start(
+        sys.executable, ROOT / "scripts" / name, "--ros-args", "-p", "use_sim_time:=true", *words
+    )
 
 
 def held(commands):
@@ -36,6 +38,7 @@ def held(commands):
 def engage_at_rest(car):
     car.drive(speed=0.0, clearance=3.0)
     car.run_until(lambda: car.sent, "the actuator")
+    car.paced_by += ("vehicle/command",)
     car.engage()
     car.run_until(lambda: held(car.sent[-1:]), "the hold")
     return len(car.sent)
@@ -85,5 +88,5 @@ def test_the_standby_holds_for_a_killed_actuator_and_lsf_shows_the_fault(start, 
     ],
 )
 def test_a_bad_setting_is_named(start, words, cause):
-    node = script(start, "actuator_node", "--ros-args", *words)
+    node = script(start, "actuator_node", *words)
     assert node.wait() == 2 and cause in node.output

@@ -86,7 +86,7 @@ def test_a_fault_that_ends_the_hold_does_not_let_autoware_drive_off(start, car, 
     car.run_until(lambda: car.command.hold and autoware.accelerations(-1) <= [-1.9], "the hold")
     held_from = len(autoware.gate)
     car.inputs["vehicle"].controller_fault = True
-    car.run_until(lambda: relay_reports(car, "LSF has let go"), "the fault")
+    car.run_until(lambda: relay_reports(car, "until the driver takes over"), "the fault")
     car.run(1.0)
     assert not car.command.active and max(autoware.accelerations(held_from)) <= -1.9
     car.inputs["pedals"].accelerator = 0.2

@@ -92,10 +92,12 @@ def test_actuating_moves_the_commands_to_the_vehicles_topic(launch, car):
 def test_with_an_actuator_the_vehicles_topic_gets_its_commands_and_doctor_agrees(
     launch, car, start
 ):
-    commands = []
+    commands = car.received["vehicle/command"]
     car.node.create_subscription(LongitudinalCommand, "/car/vehicle/command", commands.append, 10)
     arguments = {"namespace": "car", "use_sim_time": "true", "ldws": "false"}
     launch("vehicle.launch.py", actuate="true", actuator="generic", **arguments)
+    car.run_until(lambda: commands, "the actuator")
+    car.paced_by += ("vehicle/command",)
     car.engage()
     car.run_until(lambda: commands and commands[-1].active, "an active command")
     car.press("cancel")
