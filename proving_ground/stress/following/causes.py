@@ -86,6 +86,12 @@ class Causes:
         last_gap = belief.position - self._trace.position[belief.measured]
         rate = belief.aside_rate if abs(belief.aside_rate) > _DRIFT else 0.0
         position, speed = belief.at(cycle)
+        if (
+            last_gap < _NEAR
+            and abs(belief.aside) < self._trace.setup.width / 2
+            and position <= self._trace.position[cycle]
+        ):  # we seem to have run into it, and may brake to a stop
+            return cycle - belief.arrived <= _MEMORY
         return (
             (cycle - belief.arrived <= _MEMORY or last_gap < _NEAR)
             and self._is_in_the_way(belief.aside, rate, belief.width or _USUAL_WIDTH)

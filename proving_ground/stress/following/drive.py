@@ -45,7 +45,7 @@ def drive(
     ]
     vehicle, driver = Vehicle(scene, setup), Driver(scene, setup, courses)
     gauss, bias = random.Random(scene.seed).gauss, math.radians(scene.vehicle.yaw_rate_bias)
-    slipping, bumper = scene.vehicle.traction_control, setup.front_bumper
+    bumper = setup.front_bumper
     rows, outputs, sent, holding = [], [], None, False
     for cycle, time in enumerate(t.tolist()):
         now, position, speed = EPOCH + time, vehicle.position, vehicle.speed
@@ -63,8 +63,7 @@ def drive(
             follower.update_switches(
                 now, lsf_on=True, engage=engage, go=go, gap_longer=longer, gap_shorter=shorter
             )
-            slips = bool(slipping and slipping.covers(time))
-            follower.update_vehicle(now, traction_control_active=slips)
+            follower.update_vehicle(now, traction_control_active=vehicle.slips(time))
         out = follower.step(now)
         holding, command = out.state is State.HOLD, out.acceleration if out.active else 0.0
         if out.active and not setup.slope_compensation and (speed or command > 0):

@@ -18,12 +18,13 @@ _TIMEOUT_USED = 0.9  # by the latest sensor that is drawn
 def draw_scene(seed: int, setup: Setup) -> Scene:
     """The same seed and parameters always give the same scene."""
     dice = Dice(f"following {seed}")
-    duration = float(dice.randint(11, 18))
+    duration = float(dice.randint(11, 20))
     bends = _bends(dice)
     top = min([setup.vmax - 0.3, *(math.sqrt(_CORNERING * abs(bend.radius)) for bend in bends)])
     at_rest = setup.hold_enabled and dice.chance(0.2)
-    speed = dice.sometimes(0.4, 0.8 * top, top, dice.between(setup.vmin + 1.5, top))
-    speed = 0.0 if at_rest else min(speed, round(_ENGAGING * setup.vmax, 3))
+    slowest = setup.vmin + 1.5
+    band = dice.choice(((slowest, slowest + 2.0), (slowest, top), (0.8 * top, top)))
+    speed = 0.0 if at_rest else min(dice.between(*band), round(_ENGAGING * setup.vmax, 3))
     gap = setup.time_gap + dice.choice(_GAP_PRESSES) * setup.time_gap_step
     gap = round(min(max(gap, setup.time_gap_min), setup.time_gap_max), 6)
     traffic = Traffic(dice, setup, duration=duration, speed=speed, top=top, gap=gap)
@@ -32,7 +33,7 @@ def draw_scene(seed: int, setup: Setup) -> Scene:
         duration=duration,
         speed=speed,
         time_gap=gap,
-        grade=dice.sometimes(0.35, -0.12, 0.15),
+        grade=dice.sometimes(0.45, -0.12, 0.15),
         grade_change=dice.sometimes(0.15, -0.04, 0.04),
         bends=bends,
         actors=traffic.populate(),
@@ -89,12 +90,13 @@ def _vices(dice: Dice, traffic: Traffic) -> Vices:
         brake_gain=dice.sometimes(0.4, 0.8, 1.2, 1.0),
         drag=dice.sometimes(0.5, 0.05, 0.3),
         speed_floor=dice.sometimes(0.25, 0.1, 0.6),
-        speed_offset=dice.sometimes(0.2, -0.1, 0.1),
+        speed_offset=dice.sometimes(0.35, -0.1, 0.1),
         speed_scale=dice.sometimes(0.4, 0.95, 1.05, 1.0),
         unsigned_speed=dice.chance(0.3),
         yaw_rate_bias=dice.sometimes(0.3, -1.0, 1.0),
         speed_dropout=_span(dice, 0.03, traffic, 1.0),
-        traction_control=_span(dice, 0.1, traffic, 2.5),
+        traction_control=_span(dice, 0.05, traffic, 2.5),
+        wheel_spin=dice.sometimes(0.2, 0.2, 2.0),
     )
 
 

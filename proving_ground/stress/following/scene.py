@@ -118,6 +118,7 @@ class Vices:
     yaw_rate_bias: float = 0.0  # degrees a second
     speed_dropout: Span | None = None  # the wheels read zero
     traction_control: Span | None = None
+    wheel_spin: float = 0.0  # s for which traction control acts at the first start from rest
 
 
 class Press(NamedTuple):

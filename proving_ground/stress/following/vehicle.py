@@ -9,6 +9,7 @@ from proving_ground.stress.following.scene import PERIOD, WARM_UP, Scene, Setup
 
 GRAVITY = 9.81  # m/s²
 _CREEP_SPEED = 2.0  # m/s, at which idle drive has faded out
+_STARTING = 0.1  # m/s
 _DEAD_SHARE = 0.25  # of the actuator's delay; the rest is a first-order lag
 _GRADE_RUN = 100.0  # m over which the grade changes
 
@@ -26,6 +27,7 @@ class Vehicle:
         delay = setup.actuator_delay * scene.vehicle.delay_factor
         self._blend = -math.expm1(-PERIOD / ((1 - _DEAD_SHARE) * delay)) if delay else 1.0
         self._effort = self.slope if scene.speed else -abs(self.slope) - 2.0
+        self._spins_until: float | None = None
         self._underway = deque([self._effort] * round(_DEAD_SHARE * delay / PERIOD))
 
     def step(self, demand: float | None) -> None:
@@ -49,6 +51,14 @@ class Vehicle:
         if self._scene.grade_change and 0 < self.position < _GRADE_RUN:
             self.grade = self._scene.grade + self._scene.grade_change * self.position / _GRADE_RUN
             self.slope = GRAVITY * math.sin(math.atan(self.grade))
+
+    def slips(self, time: float) -> bool:
+        """Traction control acts. Ask at least every few cycles."""
+        vices = self._vices
+        if self._spins_until is None and self._effort > 0 and self.speed < _STARTING:
+            self._spins_until = time + vices.wheel_spin
+        spinning = self._spins_until is not None and time < self._spins_until
+        return spinning or bool(vices.traction_control and vices.traction_control.covers(time))
 
     def wheel_speed(self, time: float, noise: float) -> float:
         """The speed as the odometry reports it."""
