@@ -1,6 +1,7 @@
 """The reference vehicle with a radar and otherwise only a kit's own messages."""
 
 import dataclasses
+import math
 import time
 from collections import namedtuple
 
@@ -39,8 +40,9 @@ class KitVehicle:
             for topic in ("objects", "ground_truth/objects", "ground_truth/odometry")
         }
         self._clock = self.node.create_publisher(Clock, "/clock", 10)
-        self.now, self.paced_by, self._stepped_at = START, (), 0.0
-        self._stamps = {"lsf/status": 0.0, "actuator/command": 0.0}
+        self.now, self._stepped_at = START, 0.0
+        self._stamps = {"lsf/status": math.inf, "actuator/command": math.inf}
+        self.paced_by = list(self._stamps)
         self.node.create_subscription(LongitudinalCommand, "actuator/command", self._on_command, 1)
         self.node.create_subscription(LsfStatus, "lsf/status", self._on_status, 1)
         self.node.create_subscription(DiagnosticArray, "/diagnostics", self._on_rows, 20)
@@ -62,7 +64,6 @@ class KitVehicle:
         deadline = time.monotonic() + DEADLINE
         while not (self.status.ready and connected()):
             assert time.monotonic() < deadline, f"LSF does not get ready; {self}"
-            self.paced_by = [topic for topic, stamp in self._stamps.items() if stamp]
             # Processes that start together on a busy computer starve each other into a fault.
             self.controls = {"lsf_on": self.status.state != LsfStatus.FAULT}
             self.run(0.2)
@@ -129,7 +130,10 @@ class KitVehicle:
         self._publishers[topic].publish(message)
 
     def _on_status(self, status):
-        self.status, self._stamps["lsf/status"] = status, as_seconds(status.header.stamp)
+        self.status, self._stamps["lsf/status"] = (
+            status,
+            as_seconds(status.header.stamp) or math.inf,
+        )
 
     def _on_command(self, command):
         self._stamps["actuator/command"] = as_seconds(command.header.stamp)

@@ -4,6 +4,7 @@ import contextlib
 import os
 import re
 import signal
+from pathlib import Path
 
 import pytest
 from kit_models import KITS, write_maps
@@ -82,9 +83,12 @@ def reach(launched, situation):
     return car, launch
 
 
+def pid(launch, node):
+    return int(re.search(rf"\[{node}-\d+\]: process started with pid \[(\d+)", launch.output)[1])
+
+
 def kill(launch, node):
-    started = re.search(rf"\[{node}-\d+\]: process started with pid \[(\d+)\]", launch.output)
-    os.kill(int(started[1]), signal.SIGKILL)
+    os.kill(pid(launch, node), signal.SIGKILL)
 
 
 def test_the_demos_jam_passes_evaluate(launched, start, tmp_path):
@@ -137,6 +141,21 @@ def test_an_override_disengages_lsf_and_only_a_new_engage_clears_it(launched):
     car.operate(0.1, engage=True)
     car.run_until(lambda: car.kit.enabled, "the kit", 2.0)
     assert car.kit.clears == 1
+
+
+def test_an_actuator_started_anew_takes_the_hold_over_from_the_standby(launched, start):
+    car, launch = reach(launched, "holding")
+    command = Path(f"/proc/{pid(launch, 'actuator_node')}/cmdline").read_text().split("\0")[:-1]
+    car.paced_by = ["lsf/status"]
+    kill(launch, "actuator_node")
+    car.run_until(lambda: car.status.state == LsfStatus.FAULT, "LSF's fault")
+    start(*command)
+    car.run_until(lambda: car.diagnostics["actuator_standby: state"] == "ok", "the standby's rest")
+    kill(launch, "actuator_standby")
+    car.paced_by.append("actuator/command")
+    car.run(1.0)
+    assert all(sample.enabled and sample.demand < -1.9 for sample in car.history[-50:])
+    assert not any(sample.speed for sample in car.history)
 
 
 def test_a_kit_that_stops_obeying_is_a_fault_of_lsf(launched):

@@ -126,6 +126,17 @@ def test_a_pedal_that_lsf_has_outlived_is_no_take_over(action, end):
     assert bench.run(3.0, end)[-1].hold
 
 
+@pytest.mark.parametrize("parked", [False, True])
+def test_a_hold_that_lsf_fades_out_is_kept_unless_the_driver_has_parked(parked):
+    bench = Bench(0.0)
+    bench.watchdog.update_parked(bench.now, False)
+    bench.run(1.0, HOLD)
+    bench.watchdog.update_parked(bench.now, parked)
+    fade = [Demand(0.0, -0.04 * step, drive=False) for step in range(49, 0, -1)] + [None]
+    demands = [bench.run(PERIOD, demand)[0] for demand in fade]
+    assert demands == (fade if parked else [HOLD.without_drive()] * len(fade))
+
+
 def test_a_cancel_from_before_the_engagement_is_no_take_over():
     bench = Bench()
     bench.run(0.1, None, cancel=True)

@@ -81,7 +81,6 @@ class ActuatorNode(_KitNode):
             self.check_apart(name, f"actuator/{name}")
         self._switches = self.create_publisher(SwitchState, "actuator/switches", qos.OUTPUT)
         self._vehicle = self.create_publisher(VehicleState, "actuator/vehicle", qos.OUTPUT)
-        self.create_subscription(VehicleState, "vehicle", self._on_vehicle, qos.INPUT)
         self.create_subscription(LongitudinalCommand, STANDBY_HEARTBEAT, self._adopt, qos.INPUT)
         self.every(PERIOD, self._cycle)
 
@@ -107,7 +106,9 @@ class ActuatorNode(_KitNode):
                 return [*rows, Finding("publishers", ERROR, message, {"topic": topic})]
         return [*rows, Finding("publishers")]
 
-    def _on_vehicle(self, vehicle: Any) -> None:
+    def on_vehicle(self, vehicle: Any) -> None:
+        """Take a `VehicleState`, and pass it on."""
+        super().on_vehicle(vehicle)
         # Until the kit is heard, LSF lacks this input, and so cannot be engaged.
         if self.kit.report() or not self.kit.reports:
             failed = bool(self.actuator.engagement.failure)
@@ -123,8 +124,9 @@ class ActuatorNode(_KitNode):
     def _cycle(self) -> None:
         now, stamp, actuator = time.monotonic(), self.stamp(), self.actuator
         self.kit.send(actuator.step(now, self.kit.report()), stamp)
-        self.beat(stamp)
         self._commanded = self._commanded or actuator.demand is not None
+        if self._commanded:  # started anew, we must not tell the standby that all is well
+            self.beat(stamp)
         self.report(now, actuator.fault, actuator.note)
 
 
@@ -139,11 +141,10 @@ class StandbyNode(_KitNode):
         self.every(PERIOD, self._cycle)
 
     def on_command(self, command: Any) -> None:
-        """A living actuator knows best, unless it has restarted and knows nothing."""
-        if command.active or self.watchdog.phase is not Phase.LOST:
-            self.watchdog.stand_down()
-            self._in_charge = False
-            super().on_command(command)
+        """A living actuator knows best."""
+        self.watchdog.stand_down()
+        self._in_charge = False
+        super().on_command(command)
 
     def on_stop(self) -> None:
         """Ctrl-C ends the whole launch. Stay for as long as the kit brakes on our word alone."""

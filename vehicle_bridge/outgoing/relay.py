@@ -18,6 +18,7 @@ from vehicle_bridge.outgoing.wording import (
 # Either controller may be a little lower while both ask for the same.
 NOTICEABLY_LOWER = 0.1  # m/s²
 NOTICEABLY_SLOWER = 0.5  # m/s
+SHORTEST_NOTE = 1.0  # s, against flicker
 
 
 class Relay:
@@ -30,7 +31,7 @@ class Relay:
         self._config = config
         self._cautious = config.relay_mode == "cautious"
         self._autoware: Demand | None = None
-        self._autoware_time = -math.inf
+        self._autoware_time = self._lower_at = -math.inf
         self._sent: Demand | None = None
 
     def update_autoware(self, now: float, demand: Demand) -> None:
@@ -60,8 +61,9 @@ class Relay:
         counts = self._cautious or not (silent or watchdog.phase is Phase.LSF)
         if ours and self._autoware and counts:
             demand = ours.at_most(self._autoware)
-            if watchdog.phase is Phase.LSF and _is_lower(demand, ours):
-                self.note = AUTOWARE_IN_FORCE
+            self._lower_at = now if _is_lower(demand, ours) else self._lower_at
+        if watchdog.phase is Phase.LSF and now - self._lower_at < SHORTEST_NOTE:
+            self.note = AUTOWARE_IN_FORCE
         last, self._sent = self._sent, demand
         if demand is None and last and silent:
             # A vehicle interface repeats its last command for a while, and nothing else follows.

@@ -47,6 +47,7 @@ class Watchdog:
         self._heard_at = self._time = -math.inf
         self._acted_at = self._accelerator_at = self._speed_at = self._switches_at = -math.inf
         self._accelerator_was_up = False
+        self._held = False  # LSF has held the vehicle, and not driven off since
         self._speed = 0.0
         self._controls: dict[str, bool] = {}
 
@@ -65,6 +66,8 @@ class Watchdog:
             if carries_on or self.phase is not Phase.LSF:
                 self._acted_at = -math.inf
             self.phase, self._command = Phase.LSF, demand
+            drives_off = demand.drive or demand.acceleration > 0
+            self._held = demand.hold or (self._held and not drives_off)
         elif self.phase is Phase.LSF:
             self.phase = Phase.LET_GO
             if self._driver_has_acted(now):
@@ -97,6 +100,11 @@ class Watchdog:
             self._acted_at = now
         self._switches_at = now
 
+    def update_parked(self, now: float, parked: bool) -> None:
+        """Take whether the driver has chosen park, reverse or the parking brake."""
+        if self._is_new_press("parked", parked):
+            self._acted_at = now
+
     def stand_down(self) -> None:
         """Somebody else has the vehicle: let go at once."""
         self._hand_back()
@@ -119,11 +127,14 @@ class Watchdog:
             self.braking = self.braking or self._command.without_drive()
             self._hand_back()
         command = self._command
+        # LSF may also let go of a hold gradually, which on a slope is no better.
+        if command and self._held and not (command.hold or self._driver_has_acted(now)):
+            stop = True
         contradictory = command and command.hold and command.acceleration > 0
         if command and (stop or overdue or contradictory or self.phase is not Phase.LSF):
             command = command.without_drive()
         if self._accelerating(now):  # ISO 22178 6.4.2.2
-            self.braking = None
+            self.braking, self._held = None, False
         elif command and (stop or self.phase is not Phase.LSF):
             self.braking = self._stand_in(now, command, elapsed, stop or self.phase is Phase.LOST)
         elif self.braking:
@@ -147,7 +158,7 @@ class Watchdog:
         if not (stop or self.braking or command.brakes):
             return None
         at_rest = measured is not None and measured < REST_SPEED
-        hold = command.hold or at_rest or (last.hold and speed < CREEP_SPEED)
+        hold = self._held or at_rest or (last.hold and speed < CREEP_SPEED)
         deceleration = self._config.stop_deceleration if stop else 0.0
         if hold:
             deceleration = max(deceleration, HOLD_DECELERATION)
@@ -175,4 +186,4 @@ class Watchdog:
         return down and not was_down
 
     def _hand_back(self) -> None:
-        self.phase, self._command = Phase.DRIVER, None
+        self.phase, self._command, self._held = Phase.DRIVER, None, False

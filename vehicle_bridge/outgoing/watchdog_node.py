@@ -6,7 +6,7 @@ import math
 import time
 from typing import Any
 
-from lsf_ldws.msg import LongitudinalCommand, PedalState, SwitchState
+from lsf_ldws.msg import LongitudinalCommand, PedalState, SwitchState, VehicleState
 from nav_msgs.msg import Odometry
 from rclpy.serialization import deserialize_message
 
@@ -39,6 +39,7 @@ class WatchdogNode(ConfiguredNode):
         self.create_subscription(Odometry, "odometry", self._on_odometry, qos.INPUT, raw=True)
         self.create_subscription(PedalState, "pedals", self.on_pedals, qos.INPUT)
         self.create_subscription(SwitchState, "switches", self.on_switches, qos.INPUT)
+        self.create_subscription(VehicleState, "vehicle", self.on_vehicle, qos.INPUT)
 
     def check_apart(self, source: str, target: str) -> None:
         """Refuse a remapping that closes a loop."""
@@ -56,6 +57,11 @@ class WatchdogNode(ConfiguredNode):
     def on_switches(self, switches: Any) -> None:
         """Take a `SwitchState`."""
         self.watchdog.update_switches(time.monotonic(), switches.lsf_on, switches.cancel)
+
+    def on_vehicle(self, vehicle: Any) -> None:
+        """Take a `VehicleState`."""
+        parked = vehicle.parking_brake or vehicle.gear in (vehicle.GEAR_PARK, vehicle.GEAR_REVERSE)
+        self.watchdog.update_parked(time.monotonic(), parked)
 
     def findings(self) -> list[Finding]:
         """Further rows for /diagnostics."""
