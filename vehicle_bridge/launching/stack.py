@@ -83,7 +83,7 @@ class Stack:
     def nodes(self) -> list[str]:
         """The executables to start."""
         wanted = [f"{name}_node" for name in ("lsf", "ldws", "display") if self.is_on(name)]
-        return ["bridge_node", *wanted] if self.bridge.sources else wanted
+        return ["bridge_node", *wanted] if self.bridge.feeds or self.bridge.sources else wanted
 
     def is_on(self, name: str) -> bool:
         """The value of a true or false argument."""
