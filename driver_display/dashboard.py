@@ -36,6 +36,11 @@ class _Alert:
         return self.raised or now < self.shown_until
 
 
+def _current(reports: dict[str, _Latest], now: float) -> str:
+    fresh = (each.message for each in reports.values() if now - each.arrived < RELAY_STALE_AFTER)
+    return next(filter(None, fresh), "")
+
+
 class Dashboard:
     """Fed by the node's thread and read by the server's.
 
@@ -48,7 +53,8 @@ class Dashboard:
         self._revision = 0
         self._latest = {topic: _Latest() for topic in (LSF_STATUS, LDWS_STATUS, LDWS_WARNING)}
         self._alerts = {name: _Alert() for name in ("take_over_request", "left", "right")}
-        self._relay_fault = _Latest()
+        self._link_faults: dict[str, _Latest] = {}
+        self._link_notes: dict[str, _Latest] = {}
 
     def receive(self, topic: str, message: Any) -> None:
         """Take a message of one of the three topics."""
@@ -63,10 +69,15 @@ class Dashboard:
                     self._news.notify_all()
                 alert.raised = raised
 
-    def receive_relay_fault(self, words: str) -> None:
-        """Take the relay's report; empty while it has no fault."""
+    def receive_relay_fault(self, words: str, sender: str = "") -> None:
+        """Take the report of the relay or an actuator node; empty while it has no fault."""
         with self._news:
-            self._relay_fault = _Latest(words, self._clock())
+            self._link_faults[sender] = _Latest(words, self._clock())
+
+    def receive_note(self, words: str, sender: str) -> None:
+        """Take its word that another command than LSF's is in force; empty while none is."""
+        with self._news:
+            self._link_notes[sender] = _Latest(words, self._clock())
 
     def state(self, seen: str = "") -> dict[str, Any]:
         """Both cards. If `seen` is the present revision, first wait a moment for a new alert."""
@@ -82,13 +93,12 @@ class Dashboard:
             }
 
     def _following(self, now: float) -> View:
-        relay = self._relay_fault
-        # The relay brakes on although LSF is silent, or has restarted and looks well.
-        if relay.message and now - relay.arrived < RELAY_STALE_AFTER:
-            return {**relay_view(relay.message), "topic": LSF_STATUS, "valid_for": STALE_AFTER}
+        # The link brakes on although LSF is silent, or has restarted and looks well.
+        if fault := _current(self._link_faults, now):
+            return {**relay_view(fault), "topic": LSF_STATUS, "valid_for": STALE_AFTER}
         take_over = self._alerts["take_over_request"].shown(now)
-        status = self._latest[LSF_STATUS].message
-        return self._while_fresh(now, [LSF_STATUS], lambda: following_view(status, take_over))
+        status, note = self._latest[LSF_STATUS].message, _current(self._link_notes, now)
+        return self._while_fresh(now, [LSF_STATUS], lambda: following_view(status, take_over, note))
 
     def _lane(self, now: float) -> View:
         warned = [side for side in ("left", "right") if self._alerts[side].shown(now)]

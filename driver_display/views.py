@@ -37,9 +37,11 @@ _LANE = {
 }
 
 
-def following_view(status: Any, take_over: bool) -> View:
-    """The following card and the road ahead, from an `LsfStatus`."""
+def following_view(status: Any, take_over: bool, note: str = "") -> View:
+    """The following card and the road ahead, from an `LsfStatus` and the link's `note`."""
     card = _following_card(status)
+    if note and card.tone != "fault":
+        card = card._replace(detail=note)
     return {
         **card._asdict(),
         "take_over": take_over,
@@ -51,7 +53,7 @@ def following_view(status: Any, take_over: bool) -> View:
 
 
 def relay_view(fault: str) -> View:
-    """The following card while the relay to Autoware has a fault."""
+    """The following card while the relay or an actuator node has a fault."""
     card = Card("fault", "fault", "FAULT", "Link to the vehicle failed", fault)
     return {**card._asdict(), "take_over": True}
 

@@ -13,7 +13,7 @@ import pytest
 import rclpy
 from lsf_ldws import msg
 
-from lsf_ldws_common.ros.diagnostics import ERROR, Diagnostics, Finding
+from lsf_ldws_common.ros.diagnostics import ERROR, WARN, Diagnostics, Finding
 from support.processes import Process, wait_until
 from support.vehicle_client import node_command
 
@@ -221,6 +221,7 @@ def test_a_fault_that_the_relay_reports_asks_for_a_take_over(display, car):
     watch(car, lambda: shown_after(Finding("state", ERROR, "LSF is lost"), "LSF is lost"), "it")
     assert display.page.is_visible("#take-over")
     watch(car, lambda: shown_after(Finding("state"), "FOLLOWING"), "its end")
+    watch(car, lambda: shown_after(Finding("in force", WARN, "Autoware's"), "Autoware's"), "a note")
     relay.destroy_node()
 
 

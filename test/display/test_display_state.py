@@ -136,3 +136,18 @@ def test_the_relays_fault_outranks_a_restarted_lsf_for_as_long_as_it_is_reported
     assert (view["headline"], view["take_over"]) == ("FAULT", True)
     bench.now += 3.0
     assert bench.following(state=State.STANDBY, ready=True)["headline"] == "READY"
+
+
+def test_a_healthy_link_does_not_hide_the_fault_of_another(bench):
+    bench.dashboard.receive_relay_fault("the kit is silent", "actuator_node: state")
+    bench.dashboard.receive_relay_fault("", "actuator_standby: state")
+    assert bench.following(state=State.FOLLOWING)["detail"] == "the kit is silent"
+
+
+def test_another_command_in_force_is_shown_without_an_alarm(bench):
+    bench.dashboard.receive_note("Autoware's command is in force", "relay_node: in force")
+    view = bench.following(state=State.FOLLOWING)
+    assert (view["headline"], view["take_over"]) == ("FOLLOWING", False)
+    assert view["detail"] == "Autoware's command is in force"
+    bench.dashboard.receive_note("", "relay_node: in force")
+    assert bench.following(state=State.FOLLOWING)["detail"] == ""
