@@ -27,7 +27,9 @@ from proving_ground.simulation.lane_paths import LEFT, RIGHT, Move, moves, wande
 from proving_ground.simulation.lane_world import LaneScenario, LaneWorld
 from proving_ground.simulation.road import Road, Segment
 
-SPREAD_TARGET = 0.15  # m
+SPREAD_TARGET = 0.15  # m, at the rates of the standard
+FAST_SPREAD_TARGET = 0.20  # m, beyond them
+FASTEST_STANDARD_RATE = 0.8  # m/s
 LEG = 10_000.0  # m of wandering with one speed, lane and seed
 STRETCH = 500.0  # m of one curvature
 CURVATURES = (0.0, 0.0, 1 / 250, -1 / 250, 1 / 600, -1 / 600)
@@ -40,13 +42,15 @@ SETTINGS = {
 CAMERAS = {
     "reference": CameraModel(),
     "one error for both markings": CameraModel(shared_noise=True),
+    "with headings": CameraModel(has_heading=True),
     "20 Hz, 0.15 s late": CameraModel(rate=20, delay=0.15),
     "10 Hz, 0.1 s late": CameraModel(rate=10, delay=0.1),
 }
 RATES = (0.05, 0.2, 0.7, 1.2)  # m/s
 DESIGNS = {
     "as built": {},
-    "always calm": {"marking_filter.SUDDEN_MANOEUVRE_NOISE": 0.0},
+    "no yaw rate": {"motion.GRIP": 0.0},
+    "always calm": {"motion.GRIP": 0.0, "marking_filter.SUDDEN_MANOEUVRE_NOISE": 0.0},
     "always quick": {"marking_filter.CALM_MANOEUVRE_NOISE": 0.5},
     "no look-ahead": {"threshold.LOOK_AHEAD": 0.0},
     "0.7 s look-ahead": {"threshold.LOOK_AHEAD": 0.7},
@@ -115,7 +119,7 @@ def false_alarms(pool: ProcessPoolExecutor, arguments: argparse.Namespace) -> It
 
 
 def timing(pool: ProcessPoolExecutor, arguments: argparse.Namespace) -> Iterator[bool]:
-    """Print one row for each camera and rate; the target is for the reference camera."""
+    """Print one row for each camera and rate; every camera must warn in time."""
     runs = arguments.groups * RUNS_IN_GROUP
     print(f"{runs} drifts each: mean distance, latest, past the latest line, widest group of four")
     rows = {
@@ -129,8 +133,8 @@ def timing(pool: ProcessPoolExecutor, arguments: argparse.Namespace) -> Iterator
             f"  {camera:28} {rate:4} m/s {found.mean():5.2f} m {found.min():5.2f} m "
             f"{late:3} {spread:6.3f} m"
         )
-        if camera == "reference":
-            yield not late and spread <= SPREAD_TARGET
+        target = SPREAD_TARGET if rate <= FASTEST_STANDARD_RATE else FAST_SPREAD_TARGET
+        yield not late and (camera != "reference" or spread <= target)
 
 
 def designs(pool: ProcessPoolExecutor, arguments: argparse.Namespace) -> Iterator[bool]:

@@ -60,6 +60,10 @@ LANE_REASONS = {
     LaneReason.INPUT.value: "Camera or vehicle signal lost",
     LaneReason.SENSOR.value: "Lane camera failed",
     LaneReason.INTERNAL.value: "Software failure",
+    LaneReason.UNMARKED.value: "No marking on one side",
+    LaneReason.JUNCTION.value: "In a junction",
+    LaneReason.OFF_MAP.value: "Off the map",
+    LaneReason.POSE.value: "Position on the map not sure",
 }
 
 

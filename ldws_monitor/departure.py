@@ -1,4 +1,4 @@
-"""One side's warning: exactly one for each departure."""
+"""One side's warning: one for each new or deepening departure, and none for staying put."""
 
 from __future__ import annotations
 
@@ -6,15 +6,32 @@ import math
 from typing import NamedTuple
 
 from ldws_monitor.config import LdwsConfig
+from ldws_monitor.motion import approach
 
-APPROACH = 0.1  # m the wheel must have come closer: being near a marking is no departure
-RETREAT = 0.2  # m the wheel must have come back before a departure is over
-REARM_MARGIN = 0.25  # m inside the threshold at which the side is armed again at once
-SETTLED_MARGIN = 0.1  # m inside the threshold at which it is armed again after SETTLED_TIME
-SETTLED_TIME = 3.0  # s
-SHORTEST_WARNING = 1.0  # s, so that it is noticed
-OTHER_MARKING_JUMP = 1.5  # m; a boundary that moves this far at once is another marking
+# A departure begins.
+APPROACH = 0.2  # m the wheel must have come closer: being near a marking is no departure
+RECEDING = -0.1  # m/s toward the marking, under which the wheel is on its way back
 DEEPEST_ONSET = -1.5  # m; further out, most of the vehicle is in the next lane
+MOST_DOUBT = 0.45  # m, from the default threshold to the latest line
+# It ends.
+RETREAT = 0.2  # m the wheel has come back
+PROGRESS = 0.05  # m closer, which shows that it goes on
+STALL_DISTANCE = 0.4  # m; it has stalled if it makes no progress in the time that this takes
+STALL_TIMES = (1.5, 3.5)  # s, the least and the most of that time
+SHORTEST_WARNING = 1.0  # s, so that it is noticed
+# Another begins while the wheel is still at the marking.
+DEEPER = 0.2  # m past the threshold, and past the deepest place so far
+OUTSIDE_APPROACH = 0.35  # m of approach, for a wheel that stays about the latest line or beyond
+WIDE_APPROACH = 0.5  # m of approach that count even if they lead no deeper than before
+LAST_MOMENT = 0.1  # m past the latest setting of the threshold, which is still in time
+RETURNED = 0.15  # m inside that place, from where leaving is a new departure
+STAY_TIME = 1.0  # s over which the place that the wheel stays in is averaged
+# The wheel has left the marking.
+AWAY_MARGIN = 0.25  # m inside the threshold
+CLEAR_MARGIN = 0.1  # m inside the threshold, for CLEAR_TIME
+CLEAR_TIME = 3.0  # s
+
+OTHER_MARKING_JUMP = 1.5  # m; a boundary that moves this far at once is another marking
 BLINK = 0.5  # s for which the lane may be lost without forgetting the approach
 
 
@@ -25,21 +42,22 @@ class Gap(NamedTuple):
     rate: float  # m/s toward it
     resting_threshold: float  # m, for a slow drift
     threshold: float  # m, at this rate
+    doubt: float  # m by which the distance may be off, and so the warning waits
 
 
 class Departure:
-    """Armed until the wheel crosses the threshold, then spent until it has come back."""
+    """A departure begins with an approach past the threshold, and ends when the wheel stops."""
 
     def __init__(self) -> None:
         self.warning = False
-        self.spent = False
+        self.repeating = False  # the wheel is still at the marking that it was warned of
         self.changed_lane = False  # in this cycle, the boundary moved on to the next marking
-        self._distance = math.nan
-        self._seen = -math.inf
-        self._furthest = -math.inf
-        self._nearest = math.inf
-        self._onset = -math.inf
-        self._last_close = -math.inf
+        self._under_way = False
+        self._distance = self._stay = math.nan
+        self._furthest = self._furthest_stay = -math.inf
+        self._deepest = math.inf
+        self._seen = self._onset = self._progressed = self._last_close = -math.inf
+        self._patience = 0.0
 
     def pause(self) -> None:
         """There is no lane to judge by in this cycle."""
@@ -49,57 +67,80 @@ class Departure:
         self, now: float, gap: Gap, config: LdwsConfig, *, intended: bool, muted: bool
     ) -> None:
         """An `intended` departure passes in silence; a `muted` one is warned of if it goes on."""
-        self._notice_other_marking(now, gap)
-        if self.spent:
-            self._follow(now, gap, config)
+        span, self._seen = now - self._seen, now
+        self._notice_other_marking(span, gap)
+        self._remember_place(min(span, BLINK), gap.distance)
+        if self._under_way:
+            self._follow(gap.distance)
         elif muted and not intended:
             self._furthest = gap.distance
-        elif self._crosses(gap):
-            self._spend(now, gap)
+        elif self._departs(gap, config):
+            self._begin(gap)
             self.warning = True
-        if intended or muted:
+        margin = gap.distance - gap.resting_threshold
+        if margin < CLEAR_MARGIN:
+            self._last_close = now
+        away = margin >= AWAY_MARGIN or now - self._last_close >= CLEAR_TIME
+        self.repeating = self._under_way or (self.repeating and not away)
+        if intended or muted or self._has_sounded_enough(gap, config):
             self.warning = False
 
-    def _notice_other_marking(self, now: float, gap: Gap) -> None:
+    def _notice_other_marking(self, span: float, gap: Gap) -> None:
         jump = gap.distance - self._distance
         self.changed_lane = jump > OTHER_MARKING_JUMP and self._distance < gap.threshold
-        if abs(jump) > OTHER_MARKING_JUMP:
-            self.warning = self.spent = False
-            self._furthest = gap.distance
-            if gap.distance < gap.threshold:
+        self._distance = gap.distance
+        if abs(jump) > OTHER_MARKING_JUMP or span > BLINK:
+            self.warning = self._under_way = False
+            self._furthest = self._stay = gap.distance
+            if jump < -OTHER_MARKING_JUMP and gap.distance < gap.resting_threshold:
                 # The marking we have just crossed now bounds this side.
-                self._spend(now, gap)
-        elif now - self._seen > BLINK:
-            self._furthest = gap.distance
-        self._distance, self._seen = gap.distance, now
+                self._begin(gap)
 
-    def _crosses(self, gap: Gap) -> bool:
-        self._furthest = max(self._furthest, gap.distance)
-        return (
-            DEEPEST_ONSET < gap.distance <= gap.threshold
-            and gap.rate > 0
-            and self._furthest - gap.distance >= APPROACH
-        )
+    def _remember_place(self, span: float, distance: float) -> None:
+        self._stay = approach(self._stay, distance, span, STAY_TIME) if self.repeating else distance
+        self._furthest = max(self._furthest, distance)
+        stay = max(self._furthest_stay, min(self._stay, distance))
+        self._furthest_stay = min(stay, self._furthest)
 
-    def _spend(self, now: float, gap: Gap) -> None:
-        self.spent = True
-        self._onset = self._last_close = now
-        self._nearest = gap.distance
+    def _departs(self, gap: Gap, config: LdwsConfig) -> bool:
+        if gap.doubt > MOST_DOUBT or gap.rate < RECEDING or gap.distance < DEEPEST_ONSET:
+            return False
+        if self.repeating:
+            return self._departs_again(gap, config)
+        approached = self._furthest - gap.distance >= APPROACH
+        return approached and gap.distance + gap.doubt <= gap.threshold
 
-    def _follow(self, now: float, gap: Gap, config: LdwsConfig) -> None:
-        self._nearest = min(self._nearest, gap.distance)
-        margin = gap.distance - gap.resting_threshold
-        if margin < SETTLED_MARGIN:
-            self._last_close = now
-        came_back = gap.distance - self._nearest >= RETREAT
-        age = now - self._onset
-        if config.suppress_repeats:
-            over = came_back or age >= config.warning_duration
-        else:
-            over = margin >= SETTLED_MARGIN
-        if over and age >= SHORTEST_WARNING:
-            self.warning = False
-        clear = came_back and margin >= REARM_MARGIN
-        if not self.warning and (clear or now - self._last_close >= SETTLED_TIME):
-            self.spent = False
-            self._furthest = gap.distance
+    def _departs_again(self, gap: Gap, config: LdwsConfig) -> bool:
+        """Most moves at the marking turn back, so this waits for as long as it can."""
+        distance, last_moment = gap.distance + gap.doubt, config.latest_threshold - LAST_MOMENT
+        if (
+            self._furthest >= last_moment + RETURNED
+            and self._furthest - distance >= APPROACH + PROGRESS
+            and distance <= last_moment + gap.threshold - gap.resting_threshold
+        ):
+            return True
+        needed = APPROACH if self._furthest_stay > last_moment else OUTSIDE_APPROACH
+        if gap.distance > self._deepest - DEEPER:
+            needed = WIDE_APPROACH
+        return distance <= gap.threshold - DEEPER and self._furthest_stay - distance >= needed
+
+    def _begin(self, gap: Gap) -> None:
+        self._under_way = True
+        self._onset = self._progressed = self._seen
+        self._furthest = self._deepest = gap.distance
+        least, most = STALL_TIMES
+        self._patience = max(STALL_DISTANCE / max(gap.rate, STALL_DISTANCE / most), least)
+
+    def _follow(self, distance: float) -> None:
+        if distance <= self._deepest - PROGRESS:
+            self._furthest = self._deepest = distance
+            self._progressed = self._seen
+        if distance - self._deepest >= RETREAT or self._seen - self._progressed >= self._patience:
+            self._under_way = False
+
+    def _has_sounded_enough(self, gap: Gap, config: LdwsConfig) -> bool:
+        age = self._seen - self._onset
+        if not config.suppress_repeats:
+            return gap.distance - gap.resting_threshold >= CLEAR_MARGIN and age >= SHORTEST_WARNING
+        came_back = gap.distance - self._deepest >= RETREAT
+        return age >= (SHORTEST_WARNING if came_back else config.warning_duration)

@@ -27,6 +27,16 @@ class MarkingKind(IntEnum):
     VIRTUAL = 6
 
 
+class Absence(IntEnum):
+    """Why a source that knows the road gives no marking: the `kind` of one with no confidence."""
+
+    UNMARKED = 128  # this side has no boundary to warn of
+    JUNCTION = 129
+    OFF_MAP = 130
+    UNCERTAIN_POSE = 131
+    NO_POSE = 132
+
+
 def _beyond(sample: object, *limits: tuple[str, float]) -> str:
     """Name the first field beyond its limit; empty if none is. NaN fails every comparison."""
     for name, limit in limits:
@@ -89,6 +99,7 @@ class LaneFrame:
     right: Marking | None
     mount: Mount
     sensor_fault: bool
+    absences: tuple[Absence | None, Absence | None] = (None, None)  # left and right
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,116 +1,135 @@
-"""One marking's offset and its rate of change, from noisy sightings."""
+"""One marking's offset, its rate of change and their uncertainty, from noisy sightings."""
 
 from __future__ import annotations
 
 import math
 
 from ldws_monitor.geometry import Sighting
-from ldws_monitor.motion import approach
+from ldws_monitor.motion import approach, clamp
 
-# The spectral density of lateral acceleration, in m²/s³. It rises from the calm value while the
-# filter trails the sightings, so a steady drift is smoothed and a sudden one is still followed.
+# The spectral density of lateral acceleration, in m²/s³. Steering adds to the calm value, and so
+# do innovations that keep one sign: a steady drift is smoothed and a sudden one is still followed.
 CALM_MANOEUVRE_NOISE = 0.02
 SUDDEN_MANOEUVRE_NOISE = 2.0
-TRAILING_TIME = 0.1  # s over which surprises are averaged
-TRAILING_SIGMAS = (3.5, 6.0)  # of the camera: between these, the density rises
+BIAS_TIME = 0.1  # s over which innovations are averaged
+BIAS_SIGMAS = (3.0, 6.0)  # of the camera: between these, the density rises
 NOISE_CORRELATION_TIME = 0.1  # s; a faster camera mostly repeats its error
+NOISE_LEARNING_TIME = 1.0  # s
 INITIAL_RATE_SIGMA = 1.0  # m/s
-GATE_SIGMAS = 5.0
-WIDEST_GATE = 15.0  # in camera sigmas: even after lost frames, one frame cannot move it further
-JUMP_CONFIRMATION = 0.09  # s for which a marking must be seen elsewhere to be believed there
-SETTLING_TIME = 0.15  # s of sightings before the first use
-SLOWEST_FRAME_PERIOD = 0.26  # s; at 0.8 m/s the wheel then moves 0.2 m from frame to frame
-MEMORY = 1.5  # s after which a sighting says nothing of the present
+GATE_NOISE_SIGMAS = 6.0
+GATE_STATE_SIGMAS = 3.0
+SUDDEN_RATE = 2.0  # m/s by which our drift may change unannounced, if both markings show it
+FIRST_JUMP = 0.4  # m; a new track is doubted like one that has just jumped this far
+JUMP_MEMORY = 0.4  # s of sightings over which a jump is forgiven
+DOUBT_SIGMAS = 2.5  # of the noise that the camera has beyond `lane_noise`
+USUAL_AGE = 0.3  # s; an older sighting casts doubt
+UNSEEN_DRIFT = 0.3  # m/s at which that doubt grows
+HEADING_TIME = 0.05  # s over which the heading is smoothed
+HARDEST_TURN = 5.0  # m/s²; a heading that changes faster is followed only at this pace
 
 
-class _Kalman:
-    """A constant-rate Kalman filter, in plain floats because it runs for every frame."""
+class MarkingFilter:
+    """A constant-rate Kalman filter, in plain floats because it runs for every frame.
+
+    A heading is fed forward, and the filter's own rate is what the heading leaves unexplained.
+    So a heading removes lag, and its bias does no harm.
+    """
 
     def __init__(self, first: Sighting, rate: float, noise: float) -> None:
-        self.born = self.stamp = first.stamp
-        self.offset = first.offset + first.lag * rate
+        self.born = self.stamp = self.surprised = first.stamp
+        self.offset = self.measured = first.offset + first.lag * rate
         self.rate = rate
-        self._noise = noise
-        self._trailing = 0.0
+        self.noise = self._least_noise = noise
+        self._heading_rate = first.heading_rate
+        self._steering = first.steering
+        self._bias = self._innovation = 0.0
+        self._jump = FIRST_JUMP
         self._rate_variance = INITIAL_RATE_SIGMA**2
         self._covariance = first.lag * self._rate_variance
         self._offset_variance = noise**2 + first.lag * self._covariance
 
-    def absorb(self, sighting: Sighting) -> bool:
-        """Take the sighting in, unless it is too far from what was expected."""
-        stamp, measured, lag = sighting
-        span = stamp - self.stamp
-        gained = self._manoeuvre_noise() * span
-        rate_variance = self._rate_variance + gained
-        covariance = self._covariance + span * (self._rate_variance + gained / 2)
-        offset_variance = self._offset_variance + span * (
-            2 * self._covariance + span * (self._rate_variance + gained / 3)
+    def innovation(self, sighting: Sighting) -> float:
+        """How far the sighting lies from where it was expected."""
+        span = sighting.stamp - self.stamp
+        return sighting.offset - self.offset - (span - sighting.lag) * self.rate
+
+    def doubt(self, now: float) -> float:
+        """Metres by which the offset may be off, after lost frames, added noise and jumps."""
+        span = max(now - self.stamp, 0.0)
+        # A jump spoils the rate as well, so its effect grows while the marking is unseen.
+        return (
+            UNSEEN_DRIFT * max(span - USUAL_AGE, 0.0)
+            + DOUBT_SIGMAS * (self.noise - self._least_noise)
+            + self._jump * (1 + span / USUAL_AGE)
+        )
+
+    def absorb(self, sighting: Sighting, shared: float = 0.0) -> bool:
+        """Take the sighting in, unless it is outside the gate.
+
+        `shared` is how much of its innovation the other marking shows too.
+        """
+        span, lag = sighting.stamp - self.stamp, sighting.lag
+        steered = sighting.steering - self._steering
+        offset_variance, covariance, rate_variance = self._predict(
+            span, self._manoeuvre_noise() * span + steered
         )
         offset_share = offset_variance - lag * covariance
         rate_share = covariance - lag * rate_variance
         uncertainty = max(offset_share - lag * rate_share, 0.0)
-        surprise = measured - self.offset - (span - lag) * self.rate
-        gate = GATE_SIGMAS * (self._noise + math.sqrt(uncertainty))
-        if abs(surprise) > min(gate, WIDEST_GATE * self._noise):
+        heading_rate, turned = self._follow_heading(sighting.heading_rate, span)
+        innovation = self.innovation(sighting) - turned * span / 2
+        gate = GATE_NOISE_SIGMAS * self.noise + GATE_STATE_SIGMAS * math.sqrt(uncertainty)
+        if abs(innovation) > gate + min(shared, SUDDEN_RATE * span + abs(self._innovation)):
+            self.surprised = sighting.stamp
             return False
-        total = uncertainty + self._noise**2 * max(1.0, 2 * NOISE_CORRELATION_TIME / span)
-        self._trailing = approach(self._trailing, surprise, min(span, TRAILING_TIME), TRAILING_TIME)
-        self.stamp = stamp
-        self.offset += span * self.rate + surprise * offset_share / total
-        self.rate += surprise * rate_share / total
+        self._judge_camera(innovation, sighting.stamp, steered)
+        total = uncertainty + self.noise**2 * max(1.0, 2 * NOISE_CORRELATION_TIME / span)
+        self._bias = approach(self._bias, innovation, min(span, BIAS_TIME), BIAS_TIME)
+        self.stamp, self._steering = sighting.stamp, sighting.steering
+        self._heading_rate = heading_rate
+        self.offset += span * (self.rate + turned / 2) + innovation * offset_share / total
+        self.rate += turned + innovation * rate_share / total
+        self.measured = sighting.offset + lag * self.rate
         self._offset_variance = offset_variance - offset_share**2 / total
         self._covariance = covariance - offset_share * rate_share / total
         self._rate_variance = rate_variance - rate_share**2 / total
         return True
 
+    def _predict(self, span: float, gained: float) -> tuple[float, float, float]:
+        """The covariance after `span`, in which the rate's variance has grown by `gained`."""
+        return (
+            self._offset_variance
+            + span * (2 * self._covariance + span * (self._rate_variance + gained / 3)),
+            self._covariance + span * (self._rate_variance + gained / 2),
+            self._rate_variance + gained,
+        )
+
+    def _follow_heading(self, seen: float | None, span: float) -> tuple[float | None, float]:
+        """The smoothed rate that the heading gives, and its change since the last sighting."""
+        before = self._heading_rate
+        if seen is None or before is None:
+            return seen, 0.0
+        turned = clamp(approach(before, seen, span, HEADING_TIME) - before, 0, HARDEST_TURN * span)
+        return before + turned, turned
+
+    def _judge_camera(self, innovation: float, stamp: float, steered: float) -> None:
+        # Lag moves successive innovations alike, so their difference is the camera's alone.
+        step, self._innovation = abs(innovation - self._innovation), innovation
+        span = stamp - self.stamp
+        jump = min(step, abs(innovation)) - GATE_NOISE_SIGMAS * self._least_noise
+        jump -= GATE_STATE_SIGMAS * span * math.sqrt(steered / 3)
+        if jump > GATE_STATE_SIGMAS * self._least_noise:
+            self.surprised = stamp
+        forgiven = approach(self._jump, 0.0, min(span, NOISE_CORRELATION_TIME), JUMP_MEMORY)
+        self._jump = max(forgiven, jump)
+        if span < NOISE_CORRELATION_TIME:
+            variance = approach(self.noise**2, step**2 / 2, span, NOISE_LEARNING_TIME)
+            self.noise = max(math.sqrt(variance), self._least_noise)
+
     def _manoeuvre_noise(self) -> float:
-        calm, sudden = TRAILING_SIGMAS
-        share = (abs(self._trailing) / self._noise - calm) / (sudden - calm)
+        calm, sudden = BIAS_SIGMAS
+        share = (abs(self._bias) / self.noise - calm) / (sudden - calm)
         return CALM_MANOEUVRE_NOISE + SUDDEN_MANOEUVRE_NOISE * min(max(share, 0.0), 1.0) ** 2
 
 
-class MarkingFilter:
-    """Follows one marking. A sighting far from it starts a rival, which takes over if it lasts."""
-
-    def __init__(self, noise: float) -> None:
-        self.stamp = -math.inf
-        self.offset = math.nan
-        self.measured = math.nan  # the last sighting that was believed
-        self.rate = 0.0
-        self._noise = noise
-        self._track: _Kalman | None = None
-        self._rival: _Kalman | None = None
-        self._first_seen = math.inf
-        self._last_seen = -math.inf
-        self._last_quick_pair = -math.inf
-
-    def update(self, sighting: Sighting, drift: float) -> None:
-        """Take a sighting. `drift` is the rate at which a newly seen marking probably moves."""
-        stamp = sighting.stamp
-        if stamp - self._last_seen <= SLOWEST_FRAME_PERIOD:
-            self._last_quick_pair = stamp
-        if stamp - self._last_seen > MEMORY:
-            self._track = self._rival = None
-        self._last_seen = stamp
-        if self._track is None:
-            self._first_seen = stamp
-            self._adopt(_Kalman(sighting, drift, self._noise), sighting)
-        elif self._track.absorb(sighting):
-            self._adopt(self._track, sighting)
-        elif self._rival is None or not self._rival.absorb(sighting):
-            self._rival = _Kalman(sighting, drift, self._noise)
-        elif stamp - self._rival.born >= JUMP_CONFIRMATION:
-            self._adopt(self._rival, sighting)
-
-    def usable(self, now: float, timeout: float) -> bool:
-        """It has been seen long enough, often enough and lately enough to time a warning."""
-        return (
-            now - self.stamp <= timeout
-            and self.stamp - self._first_seen >= SETTLING_TIME
-            and self.stamp - self._last_quick_pair <= MEMORY
-        )
-
-    def _adopt(self, track: _Kalman, sighting: Sighting) -> None:
-        self._track, self._rival = track, None
-        self.stamp, self.offset, self.rate = track.stamp, track.offset, track.rate
-        self.measured = sighting.offset + sighting.lag * track.rate
+SCATTER = 2.0

@@ -7,11 +7,11 @@ import math
 
 from ldws_monitor.config import LdwsConfig
 from ldws_monitor.inputs import Ego, Marking, Mount, Switches, outside_unit_range
-from ldws_monitor.lane_tracker import LaneTracker
+from ldws_monitor.lane_tracker import LEFT, RIGHT, LaneTracker
 from ldws_monitor.motion import Motion
 from ldws_monitor.outputs import LdwsOutput, Reason, State
 from ldws_monitor.reception import Reception
-from ldws_monitor.side import LEFT, RIGHT, Side
+from ldws_monitor.side import Side
 from ldws_monitor.summary import summarise
 from ldws_monitor.supervisor import Supervisor
 from lsf_ldws_common.channel import InputHealth
@@ -109,8 +109,9 @@ class LaneDepartureMonitor:
         self._working = outage is None
         if outage is None and lane is not None:
             muted_by = self._muted_by(now)
-            self._left.step(now, lane, self._motion.curvature, muted_by, self._config)
-            self._right.step(now, lane, self._motion.curvature, muted_by, self._config)
+            for side, absent in zip((self._left, self._right), self._inputs.absences, strict=True):
+                reason = Reason.UNMARKED if absent and muted_by is Reason.NONE else muted_by
+                side.step(now, lane, self._motion.curvature, reason, self._config)
             return summarise(self._left, self._right)
         self._left.pause()
         self._right.pause()

@@ -15,6 +15,8 @@ JOLT_TIME = 0.07  # s; a shorter one is a bad sample
 SWERVE_TIME = 0.25  # s; a shorter jolt only starts a drift, and suppresses no longer than it lasts
 CURVE_SHARE = 0.8  # of a swerve's acceleration, at most, is put down to the road
 SWERVE_HOLD = 2.0  # s
+GRIP = 10.0  # m/s²
+STEERING_TIME = 0.4  # s for which a change of lateral acceleration may be a change of drift
 
 
 def approach(value: float, goal: float, span: float, time_constant: float) -> float:
@@ -32,18 +34,24 @@ class Motion:
 
     def __init__(self, config: LdwsConfig) -> None:
         self.speed = 0.0
+        self.yaw_rate = 0.0
         self.curvature = 0.0
+        # A running sum, in m²/s², of the variance that steering adds to our lateral speed. It has
+        # no sign, since the yaw rate alone cannot tell the start of a bend from that of a drift.
+        self.steering = 0.0
         self.fast_enough = False
         self.swerving_until = -math.inf
         self._config = config
         self._stamp = -math.inf
         self._last_calm = -math.inf
         self._in_curve = 0.0  # m/s² of lateral acceleration that the road accounts for
+        self._acceleration = 0.0  # m/s², lateral, without vibration
+        self._held_acceleration = 0.0  # the same, over STEERING_TIME
 
     def update(self, stamp: float, ego: Ego) -> None:
         """Take one odometry sample."""
         span, self._stamp = stamp - self._stamp, stamp
-        self.speed = ego.speed
+        self.speed, self.yaw_rate = ego.speed, ego.yaw_rate
         slack = SPEED_HYSTERESIS if self.fast_enough else 0.0
         self.fast_enough = ego.speed >= self._config.min_speed - slack
         curvature = clamp(ego.yaw_rate / max(ego.speed, SLOWEST_CURVE_SPEED), 0.0, TIGHTEST_CURVE)
@@ -51,6 +59,18 @@ class Motion:
             self.curvature = curvature
         self.curvature = approach(self.curvature, curvature, min(span, CURVE_TIME), CURVE_TIME)
         self._watch_for_swerve(stamp, span, ego.speed * ego.yaw_rate)
+        self._sum_steering(span, ego.speed * ego.yaw_rate)
+
+    def _sum_steering(self, span: float, acceleration: float) -> None:
+        acceleration = clamp(acceleration, 0.0, GRIP)
+        if span > CURVE_TIME:
+            self._acceleration = self._held_acceleration = acceleration
+            return
+        self._acceleration = approach(self._acceleration, acceleration, span, JOLT_TIME)
+        self._held_acceleration = approach(
+            self._held_acceleration, self._acceleration, span, STEERING_TIME
+        )
+        self.steering += (self._acceleration - self._held_acceleration) ** 2 * STEERING_TIME * span
 
     def _watch_for_swerve(self, stamp: float, span: float, acceleration: float) -> None:
         limit = self._config.evasion_acceleration

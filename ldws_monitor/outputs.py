@@ -35,6 +35,10 @@ class Reason(Enum):
     INPUT = "input"
     SENSOR = "sensor"
     INTERNAL = "internal"
+    UNMARKED = "unmarked"
+    JUNCTION = "junction"
+    OFF_MAP = "off_map"
+    POSE = "pose"
 
 
 @dataclass(frozen=True, slots=True)

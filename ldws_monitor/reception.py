@@ -7,11 +7,16 @@ from collections import deque
 from typing import Any
 
 from ldws_monitor.config import LdwsConfig
-from ldws_monitor.inputs import Ego, LaneFrame, Marking, MarkingKind, Mount, Switches
-from ldws_monitor.marking_filter import SLOWEST_FRAME_PERIOD
+from ldws_monitor.inputs import Absence, Ego, LaneFrame, Marking, MarkingKind, Mount, Switches
+from ldws_monitor.line import SLOWEST_FRAME_PERIOD
 from lsf_ldws_common.channel import InputChannel, InputHealth
 
 FRAMES_FOR_RATE = 6  # so many gaps in a row are no longer lost frames
+_ABSENCES: dict[int, Absence] = {absence.value: absence for absence in Absence}
+
+
+def _absence(marking: Marking | None) -> Absence | None:
+    return _ABSENCES.get(marking.kind) if marking and marking.confidence == 0 else None
 
 
 class Reception:
@@ -51,7 +56,13 @@ class Reception:
         elif left and right and left.offset < right.offset:
             self.lanes.drop("the left marking lies right of the right one (left is positive)")
         elif left or right or sensor_fault or not any(causes):
-            self.lanes.put(stamp, LaneFrame(left, right, mount, sensor_fault))
+            absences = _absence(markings[0]), _absence(markings[1])
+            self.lanes.put(stamp, LaneFrame(left, right, mount, sensor_fault, absences))
+
+    @property
+    def absences(self) -> tuple[Absence | None, Absence | None]:
+        """Why the newest frame has no left and no right marking, if it says."""
+        return self.lanes.latest.absences if self.lanes.latest else (None, None)
 
     def frames(self, now: float) -> list[tuple[float, LaneFrame]]:
         """The new good frames, oldest first."""

@@ -6,13 +6,12 @@ import math
 
 from ldws_monitor.config import LdwsConfig
 from ldws_monitor.departure import Departure, Gap
-from ldws_monitor.lane_tracker import Lane
+from ldws_monitor.lane_tracker import LEFT, Lane
 from ldws_monitor.outputs import Reason
 from ldws_monitor.threshold import anticipation, resting_threshold
 from ldws_monitor.turn_signal import TurnSignal
 
-LEFT, RIGHT = 1.0, -1.0
-UNKNOWN_GAP = Gap(math.nan, math.nan, math.nan, math.nan)
+UNKNOWN_GAP = Gap(math.nan, math.nan, math.nan, math.nan, math.nan)
 
 
 class Side:
@@ -34,11 +33,12 @@ class Side:
         self, now: float, lane: Lane, curvature: float, muted_by: Reason, config: LdwsConfig
     ) -> None:
         """Judge this side. `muted_by` is what holds back both sides, if anything does."""
-        offset = lane.left if self._sign == LEFT else -lane.right
+        boundary = lane.left if self._sign == LEFT else lane.right
         rate = -self._sign * lane.drift
         room = lane.width / 2 - config.wheel_edge
         resting = resting_threshold(config, room, self._sign * curvature)
-        self.gap = Gap(offset - config.wheel_edge, rate, resting, resting + anticipation(rate))
+        distance = self._sign * boundary.offset - config.wheel_edge
+        self.gap = Gap(distance, rate, resting, resting + anticipation(rate), boundary.doubt)
         intended = config.suppress_on_turn_signal and self.signal.announces(now, rate)
         muted = muted_by is not Reason.NONE
         self.departure.step(now, self.gap, config, intended=intended, muted=muted)
@@ -48,7 +48,7 @@ class Side:
             self.held_by = muted_by
         elif intended:
             self.held_by = Reason.TURN_SIGNAL
-        elif self.departure.spent and not self.departure.warning:
+        elif self.departure.repeating and not self.departure.warning:
             self.held_by = Reason.REPEAT
         else:
             self.held_by = Reason.NONE

@@ -13,6 +13,7 @@ _HELD_BACK = {
     Reason.BRAKING: "the driver brakes",
     Reason.EVASION: "the driver swerves",
     Reason.TURN_SIGNAL: "a lane change is signalled",
+    Reason.UNMARKED: "the map has no marking on one side",
     Reason.REPEAT: "the wheel has not yet come back from the marking",
 }
 
@@ -26,7 +27,7 @@ def summarise(left: Side, right: Side) -> LdwsOutput:
     reason = left.held_by
     if reason in (Reason.NONE, Reason.REPEAT) and right.held_by is not Reason.NONE:
         reason = right.held_by
-    distance, rate, _, _ = (left if _urgency(left) >= _urgency(right) else right).gap
+    distance, rate, *_ = (left if _urgency(left) >= _urgency(right) else right).gap
     time_to_crossing = distance / rate if rate > 0 else math.inf
     return LdwsOutput(
         state=State.ACTIVE if reason is Reason.NONE else State.SUPPRESSED,

@@ -6,6 +6,7 @@ import math
 from typing import NamedTuple
 
 from ldws_monitor.config import LdwsConfig
+from ldws_monitor.inputs import Absence
 from ldws_monitor.lane_tracker import Lane
 from ldws_monitor.outputs import Reason, State
 from ldws_monitor.reception import Reception
@@ -14,6 +15,13 @@ from lsf_ldws_common.channel import FUTURE_TOLERANCE
 LONGEST_CYCLE = 1.0  # s
 TIMING_SHOWN = 0.5  # s
 SELF_TEST_TIME = 0.5  # s in which a lane not yet found is no news
+_NO_LANE: dict[Absence | None, tuple[Reason, str]] = {
+    Absence.UNMARKED: (Reason.NO_MARKINGS, "lanes: the map has no markings here"),
+    Absence.JUNCTION: (Reason.JUNCTION, "lanes: in a junction"),
+    Absence.OFF_MAP: (Reason.OFF_MAP, "lanes: off the map, or across its lanes"),
+    Absence.UNCERTAIN_POSE: (Reason.POSE, "lanes: our pose is more uncertain than max_pose_error"),
+    Absence.NO_POSE: (Reason.POSE, "lanes: neither odometry nor /tf gives our pose on the map"),
+}
 
 
 class Outage(NamedTuple):
@@ -71,13 +79,13 @@ class Supervisor:
             return Outage(State.OFF, Reason.SELF_TEST, inputs.switches.problem(self.now))
         if inputs.lanes.latest is not None and inputs.lanes.latest.sensor_fault:
             return Outage(State.FAILED, Reason.SENSOR, "lanes: the camera reports a fault")
-        reason, detail = self._incapability(inputs.slow_period, problem, lane, config)
+        reason, detail = self._incapability(inputs, problem, lane, config)
         return None if reason is Reason.NONE else Outage(State.INCAPABLE, reason, detail)
 
     def _incapability(
-        self, slow_period: float, problem: str, lane: Lane | None, config: LdwsConfig
+        self, inputs: Reception, problem: str, lane: Lane | None, config: LdwsConfig
     ) -> tuple[Reason, str]:
-        if slow_period:
+        if slow_period := inputs.slow_period:
             return Reason.SLOW_DETECTIONS, (
                 f"lanes: a frame every {slow_period:.1f} s is too slow to time a warning"
             )
@@ -87,6 +95,9 @@ class Supervisor:
             return Reason.SELF_TEST, problem or "looking for the lane"
         if problem:
             return Reason.INPUT, problem
+        left, right = inputs.absences
+        if left and right:
+            return _NO_LANE[max(left, right)]
         if lane is None:
             return Reason.NO_MARKINGS, "lanes: no marking is seen steadily"
         if not (lane.both_seen or config.use_default_lane_width):

@@ -6,6 +6,7 @@ from ldws_monitor.config import LdwsConfig
 
 # Looking further ahead would warn sooner, but multiplies the noise in the rate of departure.
 LOOK_AHEAD = 0.2  # s
+SLOW_DRIFT = 0.15  # m/s, which noise and lane keeping reach; only the rest is anticipated
 FASTEST_ANTICIPATED_RATE = 1.5  # m/s
 WANDER_ROOM = 0.4  # m to each side of the middle that a narrow lane leaves free of warnings
 GENTLEST_CURVATURE = 1 / 1000  # 1/m, from which the curve allowance grows
@@ -26,4 +27,4 @@ def resting_threshold(config: LdwsConfig, room: float, inward_curvature: float) 
 
 def anticipation(rate: float) -> float:
     """How much sooner, in metres, a departure at this rate is warned of."""
-    return LOOK_AHEAD * min(max(rate, 0.0), FASTEST_ANTICIPATED_RATE)
+    return LOOK_AHEAD * min(max(rate - SLOW_DRIFT, 0.0), FASTEST_ANTICIPATED_RATE)

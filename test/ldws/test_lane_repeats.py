@@ -1,0 +1,51 @@
+"""A new or deepening departure warns; staying put does not."""
+
+import pytest
+from lane_drives import CAR, TRUCK, one_after_another, run_moves, sides_warned, warnings_of
+
+from proving_ground.simulation.lane_paths import LEFT, RIGHT
+from proving_ground.simulation.lane_world import LaneEvent
+
+ROOM = 0.85  # m beside a wheel of the car, in the lane's middle
+
+
+def visits(*places, side=LEFT):
+    """Moves of the wheel to each (distance, rate, pause) in turn."""
+    starts = [ROOM, *(distance for distance, _, _ in places)]
+    legs = [(side * (at - to), *rest) for at, (to, *rest) in zip(starts, places, strict=False)]
+    return one_after_another(1.0, *legs)
+
+
+@pytest.mark.parametrize(
+    ("first", "stay"), [(0.1, 0.12), (0.0, 0.02), (-0.1, 0.22), (-0.5, 0.1), (-0.5, 0.3)]
+)
+@pytest.mark.parametrize(("pause", "rate", "side"), [(2.5, 0.8, LEFT), (6.0, 0.15, RIGHT)])
+def test_leaving_after_a_stay_at_the_marking_is_warned_of_in_time(first, stay, pause, rate, side):
+    steps = visits((first, 0.5, 0), (stay, 0.5, pause), (-0.6, rate, 0), side=side)
+    _, second = warnings_of(run_moves(*steps))
+    assert -0.3 < second.distance < stay
+
+
+@pytest.mark.parametrize("stay", [-0.1, -0.3])
+def test_a_departure_that_deepens_from_beyond_the_marking_is_warned_of(stay):
+    _, second = warnings_of(run_moves(*visits((stay, 0.5, 4.0), (-0.84, 0.4, 0))))
+    assert stay - 0.45 < second.distance < stay - 0.1
+
+
+@pytest.mark.parametrize("stay", [0.1, -0.1, -0.5])
+def test_staying_put_is_silent_also_after_off_and_on(stay):
+    off = LaneEvent(7.0, 1.0, ldws_on=False)
+    assert sides_warned(run_moves(*visits((stay, 0.5, 0)), after=12, events=[off])) == ["left"]
+
+
+def test_after_off_and_on_a_departure_from_the_marking_is_warned_of():
+    steps = visits((0.05, 0.5, 4.0), (-0.6, 0.4, 0))
+    _, second = warnings_of(run_moves(*steps, events=[LaneEvent(4.0, 1.0, ldws_on=False)]))
+    assert -0.3 < second.distance < 0
+
+
+def test_a_truck_that_comes_back_and_leaves_again_is_warned_by_its_own_latest_line():
+    width = 3.5 + 2 * (TRUCK.wheel_edge - CAR.wheel_edge)
+    steps = visits((-1.0, 0.6, 0), (-0.4, 0.5, 1.0), (-1.15, 0.5, 0))
+    _, second = warnings_of(run_moves(*steps, config=TRUCK, lane_width=width))
+    assert -1.0 < second.distance < -0.4
