@@ -16,6 +16,8 @@ from vehicle_bridge.incoming.converters import motion
 from vehicle_bridge.incoming.converters.autoware_vehicle import OBJECTIONS
 from vehicle_bridge.incoming.converters.raw_objects import RAW_READERS
 from vehicle_bridge.incoming.ego_history import EgoHistory
+from vehicle_bridge.incoming.lanelets.lookup import LaneMap
+from vehicle_bridge.incoming.lanelets.source import lanes_from_map
 from vehicle_bridge.incoming.line_fit import LineFitter
 from vehicle_bridge.incoming.locator import Locator
 from vehicle_bridge.incoming.merging import MESSAGES, MergedState
@@ -45,15 +47,18 @@ class Bridge:
         config: BridgeConfig,
         sources: Iterable[Source] | None = None,
         frames: Frames | None = None,
+        lane_map: LaneMap | None = None,
     ) -> None:
+        """`lane_map` is the map that `lanelet_map` names, which the caller reads."""
         self.config = config
+        self._lane_map = lane_map
         self.sources = configured_sources(config) if sources is None else list(sources)
-        check_sources(self.sources)
+        check_sources(self.sources, has_map=bool(config.lanelet_map))
         self.frames = frames or Frames(config, config)
         self._object_topics = object_topics(self.sources)
         self.object_topics = tuple(self._object_topics.values())
         self.feeds = {topic for source in self.sources for topic in source.kind.feeds}
-        self.feeds.update(self.object_topics)
+        self.feeds.update(self.object_topics, ["lanes"] if config.lanelet_map else [])
         self._merged = {
             topic: MergedState(topic, self._sources_of(topic), config.report_timeout)
             for topic in MESSAGES
@@ -164,7 +169,7 @@ class Bridge:
         if role in (Role.MOTION, Role.MOTION_PART):
             if source.kind.name == "tf_motion":
                 result = self._tf_motion.update(self.locator.add(result, received), received)
-            return [] if result is None else [self._odometry(result, received)]
+            return [] if result is None else self._odometry(result, received)
         if role is Role.LANES:
             lane = self._lanes(result, received)
             return [] if lane is None else [Converted("lanes", lane)]
@@ -176,7 +181,7 @@ class Bridge:
             return self._merge(source, result, message, received)
         return []
 
-    def _odometry(self, odometry: Any, received: float) -> Converted:
+    def _odometry(self, odometry: Any, received: float) -> Outputs:
         # If its frame cannot be placed, the nodes get the sample as it is, and name the frame.
         with contextlib.suppress(UnknownFrameError, ConversionError):
             child = odometry.child_frame_id or BASE_LINK
@@ -184,7 +189,11 @@ class Bridge:
                 mount = self.locator.locate(child, seconds(odometry.header.stamp))
                 odometry = motion.moved(odometry, mount)
             self.history.add(odometry, received)
-        return Converted("odometry", odometry)
+        outputs: Outputs = [Converted("odometry", odometry)]
+        if self._lane_map is not None:
+            lanes = lanes_from_map(self._lane_map, odometry, self.locator, self.config)
+            outputs.append(Converted("lanes", lanes))
+        return outputs
 
     def _lanes(self, result: Any, received: float) -> Any:
         if isinstance(result, list):

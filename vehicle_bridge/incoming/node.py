@@ -20,6 +20,7 @@ from vehicle_bridge.incoming.bridge import Bridge, Outputs
 from vehicle_bridge.incoming.config import BridgeConfig
 from vehicle_bridge.incoming.health import SourceHealth
 from vehicle_bridge.incoming.installed import installed_classes
+from vehicle_bridge.incoming.lanelets.reader import configured_map
 from vehicle_bridge.incoming.plain import Converted, Refused
 from vehicle_bridge.incoming.radar_publisher import RadarPublisher
 from vehicle_bridge.incoming.registry import (
@@ -56,7 +57,7 @@ class BridgeNode(ConfiguredNode):
     def __init__(self) -> None:
         super().__init__("bridge_node", BridgeConfig)
         config = self.config(BridgeConfig)
-        self._bridge = Bridge(config, _sources(config))
+        self._bridge = Bridge(config, _sources(config), lane_map=configured_map(config))
         self.follow_static_frames(self._bridge.frames)
         self._health: dict[str, SourceHealth] = {}
         self._withheld: dict[str, str] = {}
@@ -193,12 +194,12 @@ class BridgeNode(ConfiguredNode):
 def _sources(config: BridgeConfig) -> list[Source]:
     """Those that the parameters name. Sensors may need our motion, so by default read our own."""
     sources = configured_sources(config)
-    if not sources:
+    if not (sources or config.lanelet_map):
         raise ParameterError(
             "no topic to bridge: give a profile, or a parameter such as radar_tracks_topic"
         )
     has_motion = any("odometry" in source.kind.feeds for source in sources)
-    if not has_motion and any(map(_needs_placing, sources)):
+    if not has_motion and (config.lanelet_map or any(map(_needs_placing, sources))):
         sources.append(OWN_ODOMETRY)
     return sources
 

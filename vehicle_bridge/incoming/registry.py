@@ -268,13 +268,15 @@ def object_topics(sources: Iterable[Source]) -> dict[Source, str]:
     }
 
 
-def check_sources(sources: Iterable[Source]) -> None:
+def check_sources(sources: Iterable[Source], has_map: bool = False) -> None:
     """Refuse a choice of topics that would send one of ours two streams, or half of one."""
     kinds = [source.kind for source in sources]
     speed = [kind.parameter for kind in kinds if "odometry" in kind.feeds]
     if len(speed) > 1:
         raise ParameterError(f"{' and '.join(speed)} each give our own motion; keep one")
     lanes = sorted(kind.name for kind in kinds if kind.role is Role.LANES)
+    if lanes and has_map:
+        raise ParameterError(f"lanelet_map and {lanes[0]}_topic each give the lanes; keep one")
     if lanes and lanes not in _LANE_SOURCES:
         choices = (" and ".join(f"one {name}_topic" for name in each) for each in _LANE_SOURCES)
         raise ParameterError(f"lanes need either {', or '.join(choices)}")

@@ -1,0 +1,1 @@
+"""Lanes from a Lanelet2 map and our pose on it."""
