@@ -16,6 +16,7 @@ class PlayerConfig(Config):
     latched: tuple[str, ...] = parameter((), "Those whose last message stays in force.")
     clock_topic: str = parameter("", "The topic whose stamps are the clock, if not the recorder's.")
     paced_by: tuple[str, ...] = parameter((), "Our topics whose senders must keep up with /clock.")
+    bridged_scans: str = parameter("", "The recorded topic that the bridge turns into objects.")
     delay: float = parameter(0.0, "Wait once all nodes are heard.", unit="s", within=(0.0, 60.0))
     rate: float = parameter(1.0, "Speed, in times real time.", within=(0.1, 10.0))
     loop: bool = parameter(False, "Start again at the end.")

@@ -19,12 +19,13 @@ from lsf_ldws_common.parameters import ParameterError
 from proving_ground.bags.choosing import ChoiceError
 from proving_ground.bags.layout import find_bags
 from proving_ground.bags.reader import Bag
-from proving_ground.replay.feed import object_names
+from proving_ground.replay.feed import bridge_sources, object_names
 from proving_ground.replay.plan import STAND_IN_SWITCHES, Plan, make_plan
 from proving_ground.replay.selection import OWN_TYPES
 from proving_ground.replay.settings import Settings, autoware_timeout
 from proving_ground.replay.transforms import recorded_frames
 from vehicle_bridge.incoming.config import BridgeConfig
+from vehicle_bridge.incoming.registry import object_topics
 from vehicle_bridge.launching import stack as vehicle
 
 _AS_ON_A_VEHICLE = ("namespace", "params", "bridge", "display", "display_host", "display_port")
@@ -135,6 +136,7 @@ def _player_options(
         latched=tuple(routing.latched_topics(bag, plan, played)),
         clock_topic=plan.clock_topic,
         paced_by=(*(f"{name}/status" for name in plan.functions), *plan.stood_in[:1]),
+        bridged_scans=next((s.topic for s in object_topics(bridge_sources(plan.inputs))), ""),
         delay=BRIDGE_DISCOVERY if any(each.kind for each in plan.inputs) else 0.0,
         rate=_number(given, "rate"),
         loop=vehicle.is_true(given, "loop"),

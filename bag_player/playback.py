@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections import deque
 from collections.abc import Collection, Iterator
 
@@ -10,6 +11,8 @@ from proving_ground.bags.records import NANOSECONDS, Record
 from proving_ground.bags.timeline import is_break, timed_records
 
 LATCHED_DEPTH = 100  # messages; each publisher on /tf_static has its own
+LONGEST_LEAD = NANOSECONDS // 8  # over the slowest node; well under any input's timeout
+BRIDGE_PATIENCE = 0.2  # s; too short for the nodes to report a stopped clock
 
 _SKIPPING_STEP = NANOSECONDS // 10
 
@@ -58,3 +61,28 @@ class Lap:
             self._next = next(self._records, None)
             if self._next and is_break(record.time, self._next.time):
                 self.time = self._next.time
+
+
+class BridgeBacklog:
+    """Whether the bridge has yet to answer a scan. It refuses some, so the wait is limited."""
+
+    def __init__(self) -> None:
+        self._unanswered: deque[tuple[int, int]] = deque(maxlen=LATCHED_DEPTH)  # stamp, played at
+        self._give_up_at = math.inf
+
+    def played(self, stamp: int, time: int) -> None:
+        """A scan with that stamp went out at that time of the bag."""
+        self._unanswered.append((stamp, time))
+
+    def answered(self, stamp: int) -> None:
+        """The bridge has sent that scan's objects, so it is done with the earlier ones too."""
+        while any(played == stamp for played, _ in self._unanswered):
+            self._unanswered.popleft()
+        self._give_up_at = math.inf
+
+    def holds_back(self, time: int, now: float) -> bool:
+        """Whether the bag's `time` must stand still. `now` is seconds on a real clock."""
+        if not self._unanswered or time - self._unanswered[0][1] <= LONGEST_LEAD:
+            return False
+        self._give_up_at = min(self._give_up_at, now + BRIDGE_PATIENCE)
+        return now < self._give_up_at

@@ -15,7 +15,7 @@ from rosgraph_msgs.msg import Clock
 from std_srvs.srv import Trigger
 
 from bag_player.config import PlayerConfig
-from bag_player.playback import LATCHED_DEPTH, Lap
+from bag_player.playback import LATCHED_DEPTH, LONGEST_LEAD, BridgeBacklog, Lap
 from bag_player.routing import played_type
 from lsf_ldws_common.parameters import ParameterError
 from lsf_ldws_common.ros import qos
@@ -28,7 +28,6 @@ from vehicle_bridge.definitions import message_class
 PERIOD = 0.01  # s
 # Of the bag's time in one tick. A player that was held up resumes, rather than leap ahead.
 LONGEST_STEP = 0.04  # s
-LONGEST_LEAD = NANOSECONDS // 8  # over the slowest node; well under any input's timeout
 PATIENCE = 3.0  # s of waiting before it says for what
 
 _PACERS = {
@@ -59,6 +58,11 @@ class PlayerNode(ConfiguredNode):
         for topic in self._stamps:
             callback = partial(self._note_stamp, topic)
             self.create_subscription(_PACERS[topic], topic, callback, qos.INPUT, raw=True)
+        self._backlog = BridgeBacklog()
+        if self._options.bridged_scans:
+            self.create_subscription(
+                msg.ObjectList, "objects", self._on_objects, qos.INPUT, raw=True
+            )
         self.create_service(Trigger, "~/pause", lambda _, reply: self._pause(True, reply))
         self.create_service(Trigger, "~/resume", lambda _, reply: self._pause(False, reply))
         self.every(PERIOD / max(self._options.rate / 2, 1.0), self._tick)
@@ -100,6 +104,9 @@ class PlayerNode(ConfiguredNode):
     def _note_stamp(self, topic: str, data: bytes) -> None:
         self._stamps[topic] = stamp_in(data)
 
+    def _on_objects(self, data: bytes) -> None:
+        self._backlog.answered(stamp_in(data))
+
     def _may_advance(self, now: float) -> bool:
         """Wait for a node that is starting, or short of processor time, rather than fault it."""
         self._unheard = [each for each in self._unheard if not each.get_subscription_count()]
@@ -115,7 +122,8 @@ class PlayerNode(ConfiguredNode):
         elif now >= self._complain_at:
             self._complain_at = now + PATIENCE
             self.get_logger().warning(f"waiting for {', '.join(awaited)}")
-        return now >= self._begins_at and not (awaited or self._paused)
+        behind = self._backlog.holds_back(self._lap.time, now)
+        return now >= self._begins_at and not (awaited or behind or self._paused)
 
     def _tick(self) -> None:
         if self.exit_code is not None:
@@ -128,7 +136,9 @@ class PlayerNode(ConfiguredNode):
         self._clock_outlet.publish(Clock(clock=Time(nanoseconds=self._lap.time).to_msg()))
         for record in records:
             self._outlets[record.topic].publish(record.data)
+            if record.topic == self._options.bridged_scans:
+                self._backlog.played(stamp_in(record.data), self._lap.time)
         if self._lap.over and self._options.loop:
-            self._lap = self._new_lap()
+            self._lap, self._backlog = self._new_lap(), BridgeBacklog()
         elif self._lap.over:
             self.finish()

@@ -255,8 +255,8 @@ def test_our_player_plays_a_bag_whose_metadata_upstream_refuses(tmp_path, listen
 @pytest.mark.upstream("launch_ros", "autoware_perception_msgs", "tf2_msgs")
 def test_autowares_own_bag_is_followed_live_from_tf(data, listener, launch):
     bag = data / "bags/autoware_detected_objects"
-    launch(bag=bag).wait(90)
-    listener.until(lambda: listener.heard["lsf/status"], "the statuses")
+    process = launch(bag=bag)
+    listener.until(lambda: not process.running, "the end of the bag", 90)
     clearance = cycles_of(bag)[-1].lsf.clearance
     engaged = [each for each in listener.heard["lsf/status"] if State(each.state).engaged]
     assert engaged[-1].clearance == pytest.approx(clearance, abs=0.3)

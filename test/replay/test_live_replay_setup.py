@@ -6,7 +6,7 @@ import pytest
 from scripted_bags import FOLLOWING, START, leader, mount, own, write_drive
 
 from bag_player.live_replay import ARGUMENTS, BRIDGE_DISCOVERY, LiveReplay
-from bag_player.playback import Lap
+from bag_player.playback import BridgeBacklog, Lap
 from lsf_ldws_common.parameters import ParameterError
 from proving_ground.bags.reader import Bag
 from proving_ground.bags.records import NANOSECONDS
@@ -144,3 +144,18 @@ def test_an_offset_still_gives_the_mounts_and_the_last_latched_message(tmp_path)
         assert bag.decode(first[1]).gear == 2
         assert len(lap.advance(NANOSECONDS)) == 48
         assert lap.over
+
+
+def test_the_player_waits_for_a_slow_bridge_but_only_once_for_one_that_refuses():
+    backlog, tenth = BridgeBacklog(), NANOSECONDS // 10
+    backlog.played(stamp=1, time=0)
+    assert not backlog.holds_back(tenth, now=0.1)
+    assert backlog.holds_back(2 * tenth, now=0.2)
+    backlog.answered(1)
+    assert not backlog.holds_back(2 * tenth, now=0.3)
+    backlog.played(stamp=2, time=2 * tenth)
+    assert backlog.holds_back(4 * tenth, now=0.5)
+    backlog.played(stamp=3, time=4 * tenth)
+    assert not backlog.holds_back(9 * tenth, now=1.6)
+    backlog.answered(3)
+    assert not backlog.holds_back(9 * tenth, now=1.7)
