@@ -6,23 +6,25 @@ import math
 from collections.abc import Iterable
 from typing import Any
 
-from lsf_control.commander import Commander, Cycle
 from lsf_control.config import LsfConfig
-from lsf_control.faults import FaultMonitor
-from lsf_control.inputs import Detection, Ego, Pedals, Switches, Vehicle
-from lsf_control.intake import Intake
-from lsf_control.law import set_clearance
-from lsf_control.motion import EgoMotion
+from lsf_control.control.commander import Command, Commander
+from lsf_control.control.following import set_clearance
+from lsf_control.control.pedal_map import PedalMap
+from lsf_control.inputs import Detection, Ego, LaneLine, LaneShape, Pedals, Switches, Vehicle
+from lsf_control.modes.faults import FaultMonitor
+from lsf_control.modes.supervisor import Mode, Supervisor
 from lsf_control.outputs import Fault, LsfOutput, Reason, Scene, State
-from lsf_control.pedal_map import PedalMap
-from lsf_control.perception import Perception, View
-from lsf_control.supervisor import Supervisor
+from lsf_control.scene.perception import Perception
+from lsf_control.scene.view import View
+from lsf_control.sensing.ego import EgoMotion, Motion
+from lsf_control.sensing.intake import Controls, Intake
+from lsf_control.sensing.standstill import SpeedCheck, Standstill
 from lsf_ldws_common.channel import InputHealth
 
 STALL_SECONDS = 0.5  # between two steps
 CLOCK_JITTER = 0.02  # s that the clock may slip back unremarked
 LONGEST_INTERVAL = 0.2  # s; ramps advance no further in one step
-OVERWHELMED_SECONDS = 1.5  # that a take-over request outlasts its cause
+TAKE_OVER_SECONDS = 1.5  # that a take-over request outlasts its cause
 SPEED_PREVIEW = 0.5  # s ahead, for `target_speed`
 
 
@@ -91,6 +93,13 @@ class LowSpeedFollower:
         """The fields of `VehicleState`; those left out are healthy."""
         self._intake.vehicle.put(stamp, Vehicle(**fields))
 
+    def update_lanes(
+        self, stamp: float, left: LaneLine | None = None, right: LaneLine | None = None
+    ) -> None:
+        """Optional: the markings at the front axle. Those with a heading show the road ahead."""
+        if shape := LaneShape.of(left, right):
+            self._intake.lanes.put(stamp, shape)
+
     def drop_input(self, name: str, cause: str) -> None:
         """A sample of this input could not be converted. If that lasts, the fault names `cause`."""
         self._intake.channel(name).drop(cause)
@@ -101,7 +110,7 @@ class LowSpeedFollower:
 
     def reconfigure(self, config: LsfConfig) -> None:
         """Take new parameters and run the self-test again. A latched fault stays."""
-        if self._commander.active:
+        if self._commander.command.active:
             raise RuntimeError("parameters cannot change while LSF is active")
         self._build(config)
         if not self._faults.latched:
@@ -118,36 +127,36 @@ class LowSpeedFollower:
     def step(self, now: float) -> LsfOutput:
         """Run one cycle, 50 times a second."""
         now, interval = self._tick(float(now))
-        view = self._read_inputs(now)
-        supervisor, commander = self._supervisor, self._commander
-        was_faulty = supervisor.state is State.FAULT
-        supervisor.update(now, view, commander.launching)
-        if was_faulty and supervisor.state is State.OFF:  # 6.7: at once
-            commander.drop()
-        commander.update(
-            Cycle(
-                now,
-                interval,
-                supervisor.state,
-                self._faults.reaction,
-                view,
-                supervisor.time_gap,
-                supervisor.stopped,
-                supervisor.go_pending,
-            )
+        faults, supervisor = self._faults, self._supervisor
+        controls = self._intake.read_controls(now)
+        motion = self._sense_motion(now, interval, controls)
+        view = self._sense_scene(now, controls)
+        if controls.switched_on:
+            faults.update(now, controls.vehicle, *self._intake.problem(now))
+        elif controls.switched_off:
+            faults.reset()
+        mode = supervisor.update(
+            now, controls, motion, view, faults.self_test_passed, faults.reaction
         )
-        if commander.controller.overwhelmed:
-            supervisor.request_take_over(now + OVERWHELMED_SECONDS)
-        return self._output(now, view)
+        if mode.go:
+            self._standstill.go()
+            motion = motion._replace(phase=self._standstill.phase)
+        command = self._commander.update(now, interval, mode, motion, view, controls)
+        abandoned = command.holding and not (mode.state.engaged or controls.brake)
+        if command.exceeds_braking_limit or abandoned:
+            supervisor.request_take_over(now + TAKE_OVER_SECONDS)
+        return self._output(now, mode, motion, view, command)
 
     def _build(self, config: LsfConfig) -> None:
         self._config = config
         self._intake = Intake(config)
-        self._motion = EgoMotion()
+        self._speed_check = SpeedCheck()
+        self._ego = EgoMotion()
+        self._standstill = Standstill()
+        self._perception = Perception(config)
+        self._supervisor = Supervisor(config)
+        self._commander = Commander(config)
         self._pedal_map = PedalMap(config)
-        self._perception = Perception(config, self._motion)
-        self._supervisor = Supervisor(config, self._motion, self._intake, self._faults)
-        self._commander = Commander(config, self._motion, self._intake, self._pedal_map)
 
     def _tick(self, now: float) -> tuple[float, float]:
         """Check the clock; returns the time to use and the interval for ramps."""
@@ -157,7 +166,7 @@ class LowSpeedFollower:
             return max(self._now, 0.0), 0.0
         if interval < -CLOCK_JITTER:
             self._start_over(f"clock: stepped back {-interval:.1f} s")
-        elif interval > STALL_SECONDS and self._commander.active:
+        elif interval > STALL_SECONDS and self._commander.command.active:
             detail = f"clock: {interval:.1f} s between cycles; the loop stalled or the clock jumped"
             self._faults.latch(Fault.TIMING, detail)
         elif interval < 0.0:
@@ -167,69 +176,82 @@ class LowSpeedFollower:
 
     def _start_over(self, detail: str) -> None:
         """Nothing stamped by the old clock can be compared with what comes now."""
-        if self._commander.active:
+        if self._commander.command.active:
             self._faults.latch(Fault.TIMING, detail)
         elif not self._faults.latched:
             self._faults.reset()
-            self._supervisor = Supervisor(self._config, self._motion, self._intake, self._faults)
+            self._supervisor = Supervisor(self._config)
         self._intake.forget()
-        self._motion.forget()
-        self._perception = Perception(self._config, self._motion)
-        self._commander.controller.forget()
+        self._ego.forget()
+        self._perception = Perception(self._config)
 
-    def _read_inputs(self, now: float) -> View:
-        intake, perception = self._intake, self._perception
-        for stamp, ego in intake.odometry.drain(now):
-            self._motion.update(stamp, ego)
-        current = set()
-        for name, sensor in intake.sensors.items():
+    def _sense_motion(self, now: float, interval: float, controls: Controls) -> Motion:
+        ego, standstill, last = self._ego, self._standstill, self._commander.command
+        self._speed_check.enforced = last.active
+        for stamp, sample in self._intake.odometry.drain(now, self._speed_check):
+            ego.update(stamp, sample, standstill.least_speed, self._perception.yaw_rate_bias)
+        if ego.known:
+            standstill.update(
+                interval,
+                ego.reading,
+                ego.steady_reading,
+                acceleration=self._commander.expected_acceleration,
+                driving=last.driving,
+                held=last.active and not controls.accelerator,
+            )
+        speed = max(0.0, ego.reading, standstill.least_speed)
+        return Motion(speed, ego.steady_reading, ego.slope, standstill.phase)
+
+    def _sense_scene(self, now: float, controls: Controls) -> View:
+        ego, perception, engaged = self._ego, self._perception, self._supervisor.state.engaged
+        lane, current = self._intake.read_lane(now), set()
+        for name, sensor in self._intake.sensors.items():
             for stamp, scan in sensor.drain(now, perception.target_detection_id):
-                perception.absorb(now, name, stamp, scan)
+                if ego.known:
+                    pose, due = ego.pose_at(stamp), now + sensor.channel.period
+                    perception.absorb(name, scan, pose, ego.curvature, lane, due, engaged)
             if sensor.is_current(now):
                 current.add(name)
-        intake.read_controls(now)
-        if intake.accelerator > self._config.pedal_threshold or not self._commander.active:
-            perception.driver_has_looked()
-        if intake.switched_on:
-            self._faults.update(now, intake.vehicle_state, *intake.problem(now))
-        elif intake.switched_off:
-            self._faults.reset()
-        return perception.view(now, current)
+            elif sensor.problem(now):
+                perception.lose_sensor(name)
+        if controls.accelerator or not self._commander.command.active:
+            perception.forget_unseen()
+        return perception.view(now, ego.travelled_at(now), current) if ego.known else View()
 
-    def _output(self, now: float, view: View) -> LsfOutput:
-        config, supervisor, commander = self._config, self._supervisor, self._commander
-        state, active, speed = supervisor.state, commander.active, max(0.0, self._motion.speed)
-        throttle = self._pedal_map.throttle(commander.supply) if active else 0.0
-        brake = self._pedal_map.brake(now, commander.supply)
-        over_ground = commander.supply - self._motion.slope
-        acceleration = commander.supply
-        if active and not (config.slope_compensation or commander.holding):
-            acceleration = max(over_ground, 0.0) if commander.overridden else over_ground
+    def _output(
+        self, now: float, mode: Mode, motion: Motion, view: View, command: Command
+    ) -> LsfOutput:
+        config, supervisor, pedal_map = self._config, self._supervisor, self._pedal_map
+        state, active, demand = mode.state, command.active, command.actuator_demand
+        acceleration, over_ground = demand, demand - motion.slope
+        throttle = pedal_map.throttle(demand) if active else 0.0
+        if active and not (config.slope_compensation or command.holding):
+            acceleration = max(over_ground, 0.0) if command.overridden else over_ground
         if state is not State.FOLLOWING:
             acceleration, throttle = min(acceleration, 0.0), 0.0
-        moving = active and not commander.holding
+        moving = active and not command.holding
         return LsfOutput(
             state=state,
             active=active,
             acceleration=acceleration,
             throttle=throttle,
-            brake=brake,
-            hold=commander.holding,
-            controls_drive=state.engaged and not commander.overridden,
-            controls_brake=active and not commander.overridden,
-            target_speed=max(0.0, speed + over_ground * SPEED_PREVIEW) if moving else 0.0,
-            brake_light=self._pedal_map.brake_light(now),
+            brake=pedal_map.brake(now, demand),
+            hold=command.holding,
+            controls_drive=state.engaged and not command.overridden,
+            controls_brake=active and not command.overridden,
+            target_speed=max(0.0, motion.speed + over_ground * SPEED_PREVIEW) if moving else 0.0,
+            brake_light=pedal_map.brake_light(now),
             ready=state is State.STANDBY and supervisor.objection is Reason.NONE,
             blocked_by=self._blocked_by(now),
             target_detected=view.target is not None or view.present,
             target=view.target,
-            time_gap=supervisor.time_gap,
-            set_clearance=set_clearance(config.aim_at_rest, supervisor.time_gap, speed),
+            time_gap=mode.time_gap,
+            set_clearance=set_clearance(config.aim_at_rest, mode.time_gap, motion.speed),
             fault=self._faults.fault,
             fault_detail=self._faults.detail,
             reason=supervisor.reason,
             take_over_request=supervisor.take_over_requested(now),
-            driver_override=commander.overridden,
+            driver_override=command.overridden,
         )
 
     def _blocked_by(self, now: float) -> str:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from enum import IntEnum
+from typing import Protocol
 
 MAX_OBJECTS = 2000  # in one list; a longer one is refused unread
 MAX_SPEED = 100.0  # m/s, ours or an object's
@@ -12,6 +13,9 @@ MAX_RANGE = 1000.0  # m
 MAX_WIDTH = 100.0  # m; a detector may report a wall as one object
 MAX_YAW_RATE = 3.0  # rad/s
 MAX_GRADE = 1.0
+MAX_LANE_HEADING = 0.3  # rad
+MAX_LANE_CURVATURE = 0.1  # 1/m
+LANE_CONFIDENCE = 0.5
 PEDAL_TOLERANCE = 0.05  # a real sensor's calibration strays a little past 0 and 1
 
 
@@ -61,6 +65,51 @@ class Detection:
     classification: int = Classification.UNKNOWN
     range_unknown: bool = False
     length: float = 0.0
+
+
+class LaneLine(Protocol):
+    """What is read of a lane marking, such as an `ldws_monitor.Marking` or a `LaneMarking`."""
+
+    @property
+    def confidence(self) -> float:
+        """From 0, not seen, to 1."""
+
+    @property
+    def has_heading(self) -> bool:
+        """Heading and curvature are measured."""
+
+    @property
+    def heading(self) -> float:
+        """Rad, positive if it runs off to the left."""
+
+    @property
+    def curvature(self) -> float:
+        """1/m, positive if it bends left."""
+
+
+@dataclass(frozen=True, slots=True)
+class LaneShape:
+    """The course of our lane, from the front axle."""
+
+    heading: float
+    curvature: float
+
+    @classmethod
+    def of(cls, *lines: LaneLine | None) -> LaneShape | None:
+        """The mean of the markings that can be trusted; None if there are none."""
+        good = [
+            line
+            for line in lines
+            if line
+            and line.has_heading
+            and line.confidence >= LANE_CONFIDENCE
+            and abs(line.heading) < MAX_LANE_HEADING
+            and abs(line.curvature) < MAX_LANE_CURVATURE
+        ]
+        if not good:
+            return None
+        heading = sum(line.heading for line in good) / len(good)
+        return cls(heading, sum(line.curvature for line in good) / len(good))
 
 
 @dataclass(frozen=True, slots=True)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections import deque
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
@@ -13,6 +14,7 @@ Sample = TypeVar("Sample")
 FUTURE_TOLERANCE = 0.1  # s
 # No transport delays a message this long; its stamp comes from elsewhere.
 OTHER_CLOCK_OFFSET = 60.0  # s
+SILENT_PERIODS = 2.0  # without a sample, from which an input is silent and not late
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,13 +32,25 @@ class InputChannel(Generic[Sample]):
     """Queues samples as they arrive and judges their stamps once the time is known."""
 
     def __init__(
-        self, name: str, timeout: float, *, backlog: int = 256, allow_repeats: bool = False
+        self,
+        name: str,
+        timeout: float,
+        *,
+        backlog: int = 256,
+        allow_repeats: bool = False,
+        parameter: str = "",
     ) -> None:
-        """With `allow_repeats`, a changed sample is taken although its stamp has not moved."""
+        """With `allow_repeats`, a changed sample is taken although its stamp has not moved.
+
+        `parameter` names what sets the timeout, if that is not NAME_timeout.
+        """
         self.name = name
         self.timeout = timeout
         self.latest: Sample | None = None
         self.stamp = -math.inf
+        self.period = 0.0  # s between good samples, averaged; 0 until two have come
+        self.arrived = -math.inf  # when the newest good sample was taken from the queue
+        self._advice = f"{parameter or f'{name}_timeout'} is {timeout:g} s"
         self._allow_repeats = allow_repeats
         self._queue: deque[tuple[float, Sample]] = deque(maxlen=backlog)
         self._dropped = 0
@@ -53,16 +67,24 @@ class InputChannel(Generic[Sample]):
         self._last_drop = cause
         self._dropping = True
 
-    def drain(self, now: float) -> list[tuple[float, Sample]]:
-        """Return the queued samples that have good stamps, oldest first."""
+    def drain(
+        self, now: float, check: Callable[[float, Sample], str] | None = None
+    ) -> list[tuple[float, Sample]]:
+        """Return the queued samples that have good stamps, oldest first.
+
+        `check` may refuse one of them by naming its flaw.
+        """
         good = []
         while self._queue:
             stamp, sample = self._queue.popleft()
-            if cause := self._stamp_problem(stamp, sample, now):
+            if cause := self._stamp_problem(stamp, sample, now) or (check and check(stamp, sample)):
                 self.drop(cause)
                 continue
             if stamp > self.stamp:
-                self._dropping = False
+                self._dropping, self.arrived = False, now
+                if self.latest is not None:
+                    interval = min(stamp - self.stamp, 2 * self.timeout)
+                    self.period += (interval - self.period) / (8 if self.period else 1)
             self.stamp, self.latest = stamp, sample
             good.append((stamp, sample))
         return good
@@ -73,7 +95,12 @@ class InputChannel(Generic[Sample]):
             return ""
         if self._dropping:
             return f"{self.name}: {self._last_drop}"
-        return f"{self.name}: {'nothing received' if self.latest is None else 'silent'}"
+        if self.latest is None:
+            return f"{self.name}: nothing received"
+        if now - self.arrived > SILENT_PERIODS * self.period:
+            return f"{self.name}: silent"
+        delay = self.arrived - self.stamp
+        return f"{self.name}: {delay:.2f} s late, every {self.period:.2f} s; {self._advice}"
 
     def health(self, now: float) -> InputHealth:
         """This input's state, for diagnostics."""
@@ -84,7 +111,7 @@ class InputChannel(Generic[Sample]):
     def forget(self) -> None:
         """Start afresh after the clock has stepped back. Queued samples are still judged."""
         self.latest = None
-        self.stamp = -math.inf
+        self.stamp = self.arrived = -math.inf
         self._dropping = False
 
     def _stamp_problem(self, stamp: float, sample: Sample, now: float) -> str:
@@ -101,5 +128,5 @@ class InputChannel(Generic[Sample]):
         if age < -FUTURE_TOLERANCE:
             return f"stamped {-age:.1f} s in the future"
         if age > self.timeout:
-            return f"{age:.1f} s late"
+            return f"{age:.1f} s late; {self._advice}"
         return "out of order" if stamp < self.stamp else ""

@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from lsf_control import LowSpeedFollower, LsfConfig
-from lsf_control.law import set_clearance
+from lsf_control.control.following import set_clearance
 from proving_ground.judges.trace import Floats
 from proving_ground.simulation.closed_loop import Run, simulate
 from proving_ground.simulation.traffic import Actor

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from lsf_control import LowSpeedFollower, LsfConfig, State
-from lsf_control.law import set_clearance
+from lsf_control.control.following import set_clearance
 from proving_ground.judges.following import judge_drive
 from proving_ground.simulation.closed_loop import simulate
 from proving_ground.simulation.radar import RadarModel

@@ -9,35 +9,39 @@ from lsf_control.numeric import ramp
 
 RANGE_VARIANCE = 0.2**2  # m²
 SPEED_VARIANCE = 0.1**2  # (m/s)²
-RANGE_WANDER = 0.01  # m²/s; the point that reflects moves about on the vehicle
-CALM_JERK = 0.016  # (m/s³)² s
-SPIKE = 0.5  # m/s; a speed this far off is believed only when the next one agrees
-SPIKE_TRUST = 0.05  # of its square, added to the speed's variance once it is believed
-SURPRISE_GAIN = 0.4  # of the running mean of the speed's innovations
-SURPRISE = (0.2, 0.3)  # m/s: four deviations of that mean, which noise can reach, and six
-MANOEUVRE_VARIANCE = 1.7  # (m/s²)², added while the object surprises us
+RANGE_DENSITY = 0.01  # m²/s; the point that reflects moves about on the vehicle
+JERK_DENSITY = 0.016  # (m/s³)² s
+OUTLIER = 0.5  # m/s; a speed this far off is believed only when the next one agrees
+OUTLIER_SHARE = 0.05  # of its square, added to the speed's variance once it is believed
+BIAS_GAIN = 0.4  # of the running mean of the speed's innovations
+MANOEUVRE_BIAS = (0.2, 0.3)  # m/s: four deviations of that mean, which noise can reach, and six
+MANOEUVRE_VARIANCE = 1.7  # (m/s²)², added while the innovations are biased
 MANOEUVRE_AGE = 0.1  # s for which it has been going on by then
 MAX_ACCELERATION = 10.0  # m/s²
 
 SIDE_SPEED_VARIANCE = 0.4**2  # (m/s)²
 UNKNOWN_SIDE_SPEED_VARIANCE = 1.5**2
-SIDE_ACCELERATION = 0.6  # (m/s²)² s
+SIDE_ACCELERATION_DENSITY = 0.6  # (m/s²)² s
 
 
 class AlongFilter:
-    """Position, speed and acceleration over ground: calm, but quick when the object brakes."""
+    """Position, speed and acceleration over ground.
+
+    Its process noise rises while the innovations keep one sign. With a constant one it would
+    either pass noise on as jerk or notice braking late.
+    """
 
     __slots__ = (
         *("position", "speed", "acceleration"),
-        *("_pp", "_pv", "_pa", "_vv", "_va", "_aa", "_surprise", "_spike"),
+        *("_pp", "_pv", "_pa", "_vv", "_va", "_aa", "_bias", "_outlier"),
     )
 
     def __init__(self, position: float, speed: float) -> None:
         self.position, self.speed, self.acceleration = position, speed, 0.0
         self._pp, self._vv, self._aa = RANGE_VARIANCE, SPEED_VARIANCE, 0.25
         self._pv = self._pa = self._va = 0.0
-        self._surprise = 0.0
-        self._spike = 0.0
+        self._bias = 0.0
+        self._outlier = 0.0
 
     def predict(self, interval: float) -> None:
         """Move on in time. Braking ends at a standstill; it does not turn into reversing."""
@@ -49,11 +53,11 @@ class AlongFilter:
         pv = self._pv + interval * self._vv
         pa = self._pa + interval * self._va
         va = self._va + interval * self._aa
-        self._pp += interval * (self._pv + pv + RANGE_WANDER)
+        self._pp += interval * (self._pv + pv + RANGE_DENSITY)
         self._pv, self._pa = pv + interval * pa, pa
         self._vv += interval * (self._va + va)
         self._va = va
-        self._aa += interval * CALM_JERK
+        self._aa += interval * JERK_DENSITY
 
     def correct(self, position: float, speed: float) -> None:
         """Take a measurement."""
@@ -72,16 +76,18 @@ class AlongFilter:
         self._aa -= pa * pa * weight
 
     def _correct_speed(self, error: float) -> None:
-        confirmed = error * self._spike > 0.0
-        self._spike = error if abs(error) > SPIKE else 0.0
-        if self._spike and not confirmed:
+        confirmed = error * self._outlier > 0.0
+        self._outlier = error if abs(error) > OUTLIER else 0.0
+        if self._outlier and not confirmed:
             return
-        self._surprise += (error - self._surprise) * SURPRISE_GAIN
-        if abs(self._surprise) > SURPRISE[0]:
-            doubt = MANOEUVRE_VARIANCE * ramp(abs(self._surprise), *SURPRISE)
-            self._aa += doubt
-            self._va += doubt * MANOEUVRE_AGE
-            self._vv += doubt * MANOEUVRE_AGE**2 + (SPIKE_TRUST * error**2 if self._spike else 0.0)
+        self._bias += (error - self._bias) * BIAS_GAIN
+        if abs(self._bias) > MANOEUVRE_BIAS[0]:
+            noise = MANOEUVRE_VARIANCE * ramp(abs(self._bias), *MANOEUVRE_BIAS)
+            self._aa += noise
+            self._va += noise * MANOEUVRE_AGE
+            self._vv += noise * MANOEUVRE_AGE**2 + (
+                OUTLIER_SHARE * error**2 if self._outlier else 0.0
+            )
         pv, vv, va = self._pv, self._vv, self._va
         weight = 1.0 / (vv + SPEED_VARIANCE)
         self.position += pv * weight * error
@@ -104,13 +110,18 @@ class AcrossFilter:
         self._pp, self._pv = variance, 0.0
         self._vv = UNKNOWN_SIDE_SPEED_VARIANCE if speed is None else SIDE_SPEED_VARIANCE
 
+    @property
+    def speed_variance(self) -> float:
+        """(m/s)²."""
+        return self._vv
+
     def predict(self, interval: float) -> None:
         """Move on in time."""
         self.position += self.speed * interval
         pv = self._pv + interval * self._vv
         self._pp += interval * (self._pv + pv)
         self._pv = pv
-        self._vv += interval * SIDE_ACCELERATION
+        self._vv += interval * SIDE_ACCELERATION_DENSITY
 
     def correct(self, position: float, variance: float, speed: float | None) -> None:
         """Take a measurement, with a speed if the sensor gives one."""

@@ -1,10 +1,10 @@
-"""The limits of ISO 22178 6.5, and a limiter that keeps a demand inside them."""
+"""The limits of ISO 22178 6.5, and the limiter that keeps every command inside them."""
 
 from __future__ import annotations
 
 from collections import deque
 
-from lsf_control.numeric import ramp
+from lsf_control.numeric import clamp, ramp
 
 LOW_SPEED, HIGH_SPEED = 5.0, 20.0  # m/s; each limit is linear between the two
 DECELERATION = (5.0, 3.5)  # m/s², over 2 s
@@ -18,29 +18,29 @@ def _at(speed: float, limit: tuple[float, float]) -> float:
     return USED_SHARE * (limit[0] + (limit[1] - limit[0]) * ramp(speed, LOW_SPEED, HIGH_SPEED))
 
 
-class BrakeLimiter:
+class Limiter:
     """Holds each limit at the highest speed of its window, the strictest way to read 6.5.
 
-    Acceleration needs no limiter: the range of `max_acceleration` lies under its limit.
+    The range of `max_acceleration` lies under the standard's limit on acceleration.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, max_acceleration: float) -> None:
+        self.deceleration = _at(HIGH_SPEED, DECELERATION)  # the most that is allowed now
+        self._floor = 0.0
+        self._ceiling = max_acceleration
         self._speeds = _RunningMaximum(SPEED_WINDOW)
         self._demands = _RunningMaximum(GROWTH_WINDOW)
-        self.deceleration = _at(HIGH_SPEED, DECELERATION)  # the most that is allowed now
-        self.growth_floor = 0.0  # the lowest acceleration that the limit on growth allows now
 
-    @property
-    def floor(self) -> float:
-        """The lowest acceleration allowed now."""
-        return max(-self.deceleration, self.growth_floor)
-
-    def update(self, now: float, speed: float, last_demand: float) -> None:
+    def update(self, now: float, speed: float, last_acceleration: float) -> None:
         """Start a cycle."""
         fastest = self._speeds.add(now, speed)
         self.deceleration = _at(fastest, DECELERATION)
         growth = _at(fastest, DECELERATION_GROWTH) * GROWTH_WINDOW
-        self.growth_floor = self._demands.add(now, last_demand) - growth
+        self._floor = max(-self.deceleration, self._demands.add(now, last_acceleration) - growth)
+
+    def limit(self, acceleration: float) -> float:
+        """The nearest acceleration over ground that is allowed."""
+        return clamp(acceleration, min(self._floor, 0.0), self._ceiling)
 
 
 class _RunningMaximum:
@@ -50,7 +50,7 @@ class _RunningMaximum:
 
     def add(self, now: float, value: float) -> float:
         peaks = self._peaks
-        while peaks and peaks[-1][1] <= value:
+        while peaks and (peaks[-1][1] <= value or peaks[-1][0] > now):  # or the clock went back
             peaks.pop()
         peaks.append((now, value))
         while peaks[0][0] < now - self._window:

@@ -16,9 +16,10 @@ class Reaction(IntEnum):
     """What becomes of the brakes; the drive is given up in every case. The highest prevails."""
 
     NONE = 0
-    FINISH_BRAKING = 1
-    KEEP_BRAKING = 2
-    GIVE_UP = 3
+    FADE = 1
+    FINISH_BRAKING = 2
+    KEEP_BRAKING = 3
+    GIVE_UP = 4
 
 
 _REACTIONS = {

@@ -24,13 +24,13 @@ class PedalMap:
         self._light_until = -math.inf
         self._slowing_since = math.inf
 
-    def throttle(self, supply: float) -> float:
+    def throttle(self, demand: float) -> float:
         """The throttle, 0 to 1, that supplies this acceleration."""
-        return clamp((supply + self._coast) / self._throttle_span, 0.0, 1.0)
+        return clamp((demand + self._coast) / self._throttle_span, 0.0, 1.0)
 
-    def brake(self, now: float, supply: float) -> float:
+    def brake(self, now: float, demand: float) -> float:
         """The brake, 0 to 1, that supplies it. Call this once a cycle."""
-        braking = -supply - self._coast
+        braking = -demand - self._coast
         self._slowing_since = (
             min(self._slowing_since, now) if braking > BRAKE_DEADBAND else math.inf
         )
@@ -45,6 +45,10 @@ class PedalMap:
         """On with the brake, and a little longer."""
         return now <= self._light_until <= now + LIGHT_AFTERGLOW
 
-    def driver_deceleration(self, brake: float) -> float:
-        """What the driver's brake pedal supplies."""
+    def drive(self, accelerator: float) -> float:
+        """The acceleration that the driver's accelerator supplies."""
+        return accelerator * self._throttle_span - self._coast
+
+    def braking(self, brake: float) -> float:
+        """The deceleration that the driver's brake pedal supplies."""
         return brake * self._brake_span

@@ -13,7 +13,6 @@ from lsf_ldws_common.channel import InputChannel, InputHealth
 
 BACKLOG = 16  # scans
 SCANS_PER_STEP = 2  # of a flood, only the newest are worth the time
-LONGEST_PERIOD = 0.25  # s
 JITTER = 0.07  # s by which a scan may be overdue before the picture counts as old
 BEHIND_US = -0.5  # m
 
@@ -30,11 +29,11 @@ class RangingSensor:
     """A scan with a bad object is used without it, but counts as bad: that object may be real."""
 
     def __init__(self, name: str, timeout: float) -> None:
-        self.channel: InputChannel[Scan] = InputChannel(name, timeout, backlog=BACKLOG)
+        self.channel: InputChannel[Scan] = InputChannel(
+            name, timeout, backlog=BACKLOG, parameter="objects_timeout"
+        )
         self._flawed_since = math.inf
         self._flaw = ""
-        self._arrived = -math.inf
-        self._period = 0.1
 
     def put(self, stamp: float, detections: Iterable[Detection], sensor_fault: bool) -> None:
         """Queue a scan, or refuse it unread if it is too long."""
@@ -52,7 +51,6 @@ class RangingSensor:
 
     def drain(self, now: float, target_id: int | None) -> list[tuple[float, Scan]]:
         """The scans to use in this step, oldest first."""
-        previous = self.channel.stamp
         scans = self.channel.drain(now)[-SCANS_PER_STEP:]
         for index, (stamp, scan) in enumerate(scans):
             flaw = scan.flaw or _jumped_behind(scan.detections, target_id)
@@ -61,13 +59,11 @@ class RangingSensor:
                 self.channel.drop(flaw)
             self._flaw = flaw
             self._flawed_since = min(self._flawed_since, stamp) if flaw else math.inf
-            self._period += (min(stamp - previous, LONGEST_PERIOD) - self._period) / 8
-            self._arrived, previous = now, stamp
         return scans
 
     def is_current(self, now: float) -> bool:
         """No scan is overdue."""
-        return now - self._arrived <= self._period + JITTER
+        return now - self.channel.arrived <= self.channel.period + JITTER
 
     def problem(self, now: float) -> str:
         """Why this sensor cannot be relied on; empty if it can."""
@@ -85,7 +81,7 @@ class RangingSensor:
     def forget(self) -> None:
         """Start afresh after the clock has stepped back."""
         self.channel.forget()
-        self._flawed_since, self._arrived = math.inf, -math.inf
+        self._flawed_since = math.inf
 
 
 def _plausible(seen: Detection) -> bool:

@@ -1,0 +1,1 @@
+"""Following, stopping, starting, and the response of the vehicle."""

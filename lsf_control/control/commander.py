@@ -1,0 +1,172 @@
+"""One command a cycle: what the mode asks for, then the guard, the limiter and the pedals."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from lsf_control.config import LsfConfig
+from lsf_control.control import starting
+from lsf_control.control.following import LAST_DECELERATION, STILL_LEADER, FollowingLaw
+from lsf_control.control.pedal_map import PedalMap
+from lsf_control.control.response import VehicleResponse
+from lsf_control.modes.faults import Reaction
+from lsf_control.modes.supervisor import Mode
+from lsf_control.outputs import State
+from lsf_control.safety import pedals
+from lsf_control.safety.guard import Prediction, guard
+from lsf_control.safety.limits import Limiter
+from lsf_control.scene.view import View
+from lsf_control.sensing.ego import Motion
+from lsf_control.sensing.intake import Controls
+from lsf_control.sensing.standstill import Phase
+
+SPEED_CAP_GAIN = 0.45  # 1/s
+SPEED_CAP_MARGIN = 0.02  # m/s under vmax
+BRAKING_LEADER = 0.3  # m/s²
+
+
+class Command(NamedTuple):
+    """One cycle's result."""
+
+    active: bool = False
+    actuator_demand: float = 0.0  # m/s² that drive and brakes must supply, slope term included
+    holding: bool = False
+    overridden: bool = False  # by the driver's accelerator
+    driving: bool = False  # we mean to move off or to speed up
+    exceeds_braking_limit: bool = False
+
+
+class Commander:
+    """Keeps the last command, from which every ramp goes on."""
+
+    def __init__(self, config: LsfConfig) -> None:
+        self.command = Command()
+        self.response = VehicleResponse(config.actuator_delay)
+        self._config = config
+        self._law = FollowingLaw(config.aim_at_rest, config.max_acceleration)
+        self._hold = starting.HoldBrake(config.hold_deceleration)
+        self._limiter = Limiter(config.max_acceleration)
+        self._pedal_map = PedalMap(config)
+        self._desired = 0.0  # m/s² over ground
+
+    @property
+    def expected_acceleration(self) -> float:
+        """What the commands so far should have brought about."""
+        return self.response.acceleration + max(self.response.disturbance, 0.0)
+
+    def update(
+        self, now: float, interval: float, mode: Mode, motion: Motion, view: View, feet: Controls
+    ) -> Command:
+        """Work out this cycle's command."""
+        self._observe(now, interval, motion, feet)
+        last, engaged = self.command, mode.state.engaged
+        if not engaged and (not last.active or mode.reaction is Reaction.GIVE_UP):
+            return self._let_go()
+        ego = self.response.predict(motion.speed)
+        holding = self._holds(mode, motion, view) and not feet.accelerator
+        if holding:
+            taken_over = last.actuator_demand if last.active else None
+            demand = self._hold.demand(interval, motion, taken_over)
+        else:
+            self._hold.reset()
+            demand = self._under_way(interval, mode, motion, view, ego, feet)
+
+        # At rest a brake demand is a force, to which the slope adds no deceleration.
+        slope = min(motion.slope, 0.0) if holding else motion.slope
+        verdict = guard(view.obstacles, view.too_near, ego, self._limiter.deceleration)
+        if engaged or mode.reaction is not Reaction.FADE:
+            demand = min(demand, verdict.ceiling + slope - max(self.response.disturbance, 0.0))
+        demand = self._limiter.limit(demand - slope) + slope
+        if mode.state is not State.FOLLOWING or not view.clear:
+            demand = min(demand, 0.0)
+        demand = pedals.yielded(demand, last.actuator_demand, feet.vehicle, not holding)
+
+        if feet.accelerator:  # 6.4.2.2
+            demand = max(demand, 0.0)
+        if not engaged and pedals.is_handed_over(demand, self._pedal_map.braking(feet.brake)):
+            return self._let_go()
+        self._desired = 0.0 if holding else min(self._desired, self._felt(demand - slope))
+        driving = demand > 0.0 or self._desired > 0.0
+        overridden = feet.accelerator > self._pedal_map.throttle(demand)
+        if driving and self._is_pushing(motion) and self._config.slope_compensation:
+            demand += starting.uphill_lead(slope, demand - slope) * (demand > slope)
+        exceeded = verdict.exceeds_braking_limit
+        self.command = Command(True, demand, holding, overridden, driving, exceeded)
+        return self.command
+
+    def _let_go(self) -> Command:
+        self.command, self._desired = Command(), 0.0
+        self.response.forget()
+        self._hold.reset()
+        return self.command
+
+    def _felt(self, command: float) -> float:
+        """The acceleration over ground that a command brings about."""
+        return command - self.response.compensation(self._desired)
+
+    def _observe(self, now: float, interval: float, motion: Motion, feet: Controls) -> None:
+        last, vehicle = self.command, feet.vehicle
+        asked = last.actuator_demand - motion.slope if last.active else 0.0
+        if last.holding:
+            asked = last.actuator_demand
+        self._limiter.update(now, motion.speed, min(asked, self._config.max_acceleration))
+        if feet.accelerator:
+            asked = max(asked, self._pedal_map.drive(feet.accelerator) - motion.slope)
+        elif feet.brake:
+            asked = min(asked, -self._pedal_map.braking(feet.brake) - motion.slope)
+        shared = feet.accelerator or feet.brake or vehicle.abs_active
+        alone = last.active and not (shared or last.holding or vehicle.traction_control_active)
+        self.response.update(interval, asked, motion.speed, alone and motion.phase is Phase.MOVING)
+
+    def _holds(self, mode: Mode, motion: Motion, view: View) -> bool:
+        if mode.reaction is Reaction.FADE:
+            return False
+        if motion.phase is Phase.WAITING and mode.state is State.FOLLOWING:
+            return not starting.has_room_to_go(view, motion.speed, self._config.aim_at_rest)
+        # Never taken back: with unsigned wheel speed, a slip looks like the leader driving off.
+        if self.command.holding or motion.phase in (Phase.STOPPED, Phase.WAITING):
+            return True
+        return starting.is_stalling(motion, self._desired, self._config.actuator_delay)
+
+    def _is_pushing(self, motion: Motion) -> bool:
+        launching = motion.phase in (Phase.WAITING, Phase.LAUNCHING)
+        return launching and self.response.acceleration < starting.ROLLING_ACCELERATION
+
+    def _under_way(
+        self,
+        interval: float,
+        mode: Mode,
+        motion: Motion,
+        view: View,
+        ego: Prediction,
+        feet: Controls,
+    ) -> float:
+        """The actuator demand that the mode asks for."""
+        config, last = self._config, self.command.actuator_demand
+        cap = max(SPEED_CAP_GAIN * (config.vmax - SPEED_CAP_MARGIN - ego.speed), -1.0)
+        if motion.phase is not Phase.MOVING:  # nothing shows yet that the vehicle answers
+            cap = starting.LAUNCH_ACCELERATION
+        desired = self._law.step(interval, self._desired, view.leaders, ego, mode.time_gap, cap)
+        may_go = starting.has_room_to_go(view, motion.speed, config.aim_at_rest)
+        if self._is_pushing(motion) and may_go:
+            self._desired = max(desired, starting.ROLLING_ACCELERATION)
+            return starting.LAUNCH_ACCELERATION + motion.slope
+        self._desired = max(desired, 0.0) if feet.accelerator else desired
+        demand = desired + self.response.compensation(desired) + motion.slope
+        if mode.state.engaged:
+            return demand
+        # The brake column of the table in 6.7, and the same after other ends of following.
+        if mode.reaction is Reaction.KEEP_BRAKING:
+            return min(demand, last) if view.clear else last
+        if mode.reaction is Reaction.FADE or not _is_closing_in(view, motion.speed):
+            return pedals.faded(last, interval)
+        # The law lets go before the last metres; once let go, we could not brake again.
+        return min(demand, last if feet.brake else max(last, -LAST_DECELERATION))
+
+
+def _is_closing_in(view: View, speed: float) -> bool:
+    """Something ahead is slower than we are, or is braking, or stands."""
+    return any(
+        leader.speed < max(speed, STILL_LEADER) or leader.acceleration < -BRAKING_LEADER
+        for leader in view.leaders
+    )

@@ -1,0 +1,69 @@
+"""Holding the vehicle still, and moving off."""
+
+from __future__ import annotations
+
+import math
+
+from lsf_control.control.following import ARRIVED, STILL_LEADER
+from lsf_control.scene.view import View
+from lsf_control.sensing.ego import Motion
+
+HOLD_RESERVE = 1.5  # m/s² for idle creep and the brake's dead band
+SLOPE_FACTOR = 1.4  # for brakes that are a quarter weaker than their map
+CREEP_SPEED = 0.1  # m/s over the reading at rest
+CREEP_RESPONSE = 4.0  # m/s³ by which the brake firms up while a held vehicle moves
+FIRMING_JERK = 2.5  # m/s³, from the eased brake to the hold
+FIRMING_PER_SLOPE = 15.0  # 1/s; on a slope there is no time to be gentle
+
+LAUNCH_ACCELERATION = 0.9  # m/s², to get quickly from the brake to the drive
+ROLLING_ACCELERATION = 0.4  # m/s² at which the law takes over
+LEAD_PER_SLOPE = 2.1  # the push over the slope term that crosses from braking to driving in time
+STALLING_SPEED = 0.15  # m/s
+ROLL_BACK_SLOPE = 0.2  # m/s²; on a steeper hill the brake must be on before the wheels stop
+
+
+class HoldBrake:
+    """The brake demand at a standstill, firmer if the vehicle moves all the same."""
+
+    def __init__(self, least: float) -> None:
+        self._least = least
+        self.reset()
+
+    def reset(self) -> None:
+        """The vehicle is under way again."""
+        self._extra = 0.0
+        self._rest = math.inf
+
+    def demand(self, interval: float, motion: Motion, last: float | None) -> float:
+        """What the brakes must supply. Without a `last` demand, it takes over from the driver."""
+        speed, slope = abs(motion.steady_speed), abs(motion.slope)
+        self._rest = min(self._rest, speed)
+        if speed > self._rest + CREEP_SPEED:
+            self._extra += CREEP_RESPONSE * interval
+        wanted = -max(self._least, SLOPE_FACTOR * slope + HOLD_RESERVE) - self._extra
+        if last is None:
+            return wanted
+        return max(wanted, min(last, 0.0) - (FIRMING_JERK + FIRMING_PER_SLOPE * slope) * interval)
+
+
+def has_room_to_go(view: View, speed: float, standstill: float) -> bool:
+    """The leader is moving off, or has left a gap worth closing."""
+    if view.target is None or not view.clear:
+        return False
+    spare = view.target.clearance - standstill
+    return spare > ARRIVED or (view.target.speed - speed > STILL_LEADER and spare > -ARRIVED)
+
+
+def is_stalling(motion: Motion, acceleration: float, delay: float) -> bool:
+    """Uphill, the wheels will have stopped before a brake that is asked for now can hold."""
+    if motion.slope < ROLL_BACK_SLOPE or acceleration >= 0.0:
+        return False
+    return motion.speed + acceleration * 2 * delay * min(motion.slope, 1.0) < STALLING_SPEED
+
+
+def uphill_lead(slope: float, acceleration: float) -> float:
+    """More drive while the actuator crosses from braking to driving, in which we would roll back.
+
+    It ends before the vehicle accelerates by that much.
+    """
+    return max(0.0, LEAD_PER_SLOPE * slope - acceleration)

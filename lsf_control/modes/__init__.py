@@ -1,0 +1,1 @@
+"""The state machine of ISO 22178 and the faults."""

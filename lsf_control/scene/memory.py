@@ -1,0 +1,95 @@
+"""What becomes of a track that no sensor sees. Vanishing is no evidence of having gone."""
+
+from __future__ import annotations
+
+from lsf_control.sensing.track import STILL_SPEED, Track
+
+MISSED_SCAN = 0.16  # s that any track outlives
+COAST_SECONDS = 0.55  # a blink of 0.3 s, also at 10 Hz; a target stays one for this long
+PROVEN_AGE = 1.5  # s; a younger track may be a ghost, and is kept for twice its age
+MOVING_SECONDS = 3.0  # after which a vehicle that was moving on has moved on
+DISENGAGED_SECONDS = 1.5  # the same once the driver has been asked to take over
+BLIND_RANGE = 2.3  # m: d0 of 6.2.3, and the noise on it
+HIDING_RANGE = 8.0  # m; nearer, a high tail can be above the sensor's view
+HIDDEN_DECELERATION = 1.0  # m/s² that an object which hides there is assumed to brake with
+PART_RANGE = 6.5  # m between two parts of one vehicle
+PART_SIDE = 1.4  # m
+PART_SPEED = 0.8  # m/s
+DEPTH_FADE = 0.4  # m/s, beyond HIDING_RANGE: there a true tail would be seen again
+
+
+def survivors(
+    tracks: list[Track], target: Track | None, stamp: float, interval: float, engaged: bool
+) -> list[Track]:
+    """The tracks that still count. Those that are unseen get a cautious course."""
+    kept = []
+    for track in tracks:
+        if track.distance > HIDING_RANGE:
+            track.depth = max(0.0, track.depth - DEPTH_FADE * interval)
+        unseen = stamp - track.last_seen
+        if track.seen_by or unseen <= MISSED_SCAN / 2:
+            kept.append(track)
+            continue
+        screened = target is not None and target.distance < track.distance
+        if track.in_path and not screened:
+            if _hand_to_deeper_part(track, tracks) or not _remember(track, unseen, engaged):
+                continue
+        elif unseen > min(COAST_SECONDS, _ghost_seconds(track)):
+            continue
+        kept.append(track)
+    return kept
+
+
+def is_remembered(track: Track, stamp: float) -> bool:
+    """It has been unseen for longer than a blink."""
+    return not track.seen_by and stamp - track.last_seen > COAST_SECONDS
+
+
+def _ghost_seconds(track: Track) -> float:
+    return MISSED_SCAN + 2 * (track.last_seen - track.first_seen) * track.confirmed
+
+
+def _remember(track: Track, unseen: float, engaged: bool) -> bool:
+    """Assume that it does not speed up, and stays unless it was clearly moving."""
+    along, across = track.along, track.across
+    along.acceleration = min(along.acceleration, 0.0)
+    if track.last_seen - track.first_seen < PROVEN_AGE and unseen > _ghost_seconds(track):
+        return False
+    track.vanished_near |= unseen < COAST_SECONDS and track.distance < BLIND_RANGE
+    if abs(across.speed) < 2 * STILL_SPEED:
+        across.speed = 0.0
+    if unseen > COAST_SECONDS and track.distance < HIDING_RANGE:
+        along.acceleration = min(along.acceleration, -HIDDEN_DECELERATION)
+    if abs(along.speed) < STILL_SPEED or not track.has_moved:
+        along.speed = along.acceleration = 0.0
+    if track.vanished_near or along.speed == across.speed == 0.0:
+        return True
+    return unseen < (MOVING_SECONDS if engaged else DISENGAGED_SECONDS) or (
+        track.distance < HIDING_RANGE and along.speed > 0.0
+    )
+
+
+def _hand_to_deeper_part(track: Track, tracks: list[Track]) -> bool:
+    """If a part further in is still seen, that one now stands for this rear as well."""
+    if track.vanished_near or track.distance < BLIND_RANGE:
+        return False
+    parts = [
+        part
+        for part in tracks
+        if part.seen_by
+        and part.confirmed
+        and 0.0 < part.along.position - track.along.position < PART_RANGE
+        and abs(part.across.position - track.across.position) < PART_SIDE
+        and abs(part.along.speed - track.along.speed) < PART_SPEED
+        and part.detection.classification == track.detection.classification
+        and not (part.driven_over or (track.has_moved and track.along.speed < -PART_SPEED))
+    ]
+    if not parts:
+        return False
+    part = min(parts, key=lambda part: part.along.position)
+    part.depth = max(part.depth, part.along.position - track.along.position + track.depth)
+    part.distance = min(part.distance, track.distance)
+    part.has_moved |= track.has_moved
+    part.has_driven |= track.has_driven
+    part.in_path = True
+    return True

@@ -1,0 +1,47 @@
+"""What we may drive over or under. It takes proof, and a road user never has any."""
+
+from __future__ import annotations
+
+from lsf_control.inputs import PASSABLE
+from lsf_control.scene.arc import Arc
+from lsf_control.sensing.track import STILL_SPEED, Track
+
+TAIL_WINDOW = 0.7  # m either side of the leader's tail, plus what it drives between two scans
+INSIDE = 0.1  # m from the leader's side
+INSIDE_UNKNOWN = 0.6  # m from the middle of a leader of unknown width, which may be a motorcycle
+BRUSHING = 0.3  # m beside the leader
+
+
+def is_passable(track: Track) -> bool:
+    """Marked so in the latest scan, or driven over."""
+    return _may_be(track) and (track.driven_over or track.detection.classification in PASSABLE)
+
+
+def note_driven_over(tracks: list[Track], leader: Track, arc: Arc, interval: float) -> None:
+    """Mark what lies still at the tail of the moving leader, well inside its width."""
+    if leader.speed < STILL_SPEED:
+        return
+    window = TAIL_WINDOW + leader.speed * interval
+    inside = leader.half_width - INSIDE if leader.detection.width else INSIDE_UNKNOWN
+    for track in tracks:
+        if abs(track.along.position - leader.along.position) < window and _may_be(track):
+            track.driven_over |= abs(_offset(track, arc) - _offset(leader, arc)) < inside
+
+
+def awaits_proof(track: Track, leader: Track, arc: Arc) -> bool:
+    """The leader is heading over it, and so will either prove it passable or stop."""
+    ahead = track.along.position - leader.along.position
+    if ahead < 0.0 or leader.speed < STILL_SPEED or not _may_be(track):
+        return False
+    heading = arc.heading(leader.along.position, leader.across.position)
+    course = leader.across.speed / leader.speed - heading
+    miss = _offset(track, arc) - _offset(leader, arc) - course * ahead
+    return abs(miss) < leader.half_width + BRUSHING
+
+
+def _may_be(track: Track) -> bool:
+    return not (track.is_road_user or track.has_moved or track.was_target)
+
+
+def _offset(track: Track, arc: Arc) -> float:
+    return arc.offset(track.along.position, track.across.position)

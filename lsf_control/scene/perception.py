@@ -1,0 +1,245 @@
+"""From scans to what is ahead now: the obstacles, and among them the target (ISO 22178 6.2.4)."""
+
+from __future__ import annotations
+
+import math
+
+from lsf_control.config import LsfConfig
+from lsf_control.inputs import PASSABLE, LaneShape
+from lsf_control.numeric import blend
+from lsf_control.outputs import Scene, Target
+from lsf_control.scene import memory
+from lsf_control.scene.arc import Arc
+from lsf_control.scene.passable import awaits_proof, is_passable, note_driven_over
+from lsf_control.scene.presence import Presence
+from lsf_control.scene.relevance import relevant
+from lsf_control.scene.road import Road
+from lsf_control.scene.view import Obstacle, View
+from lsf_control.sensing.ego import Pose
+from lsf_control.sensing.ranging import Scan
+from lsf_control.sensing.track import CONFIRMING_SCANS, Track
+from lsf_control.sensing.tracker import Tracker
+
+MIN_RANGE_LIMIT = 36.0  # m, 6.2.4
+RANGE_LIMIT_GAPS = 3.0  # times the longest time gap, 6.2.4
+RANGE_RESERVE = 20.0  # m beyond the range limit, so that an object is confirmed on reaching it
+POSSIBLE, LIKELY = 0.3, 0.7  # certainty from which a track is guarded, and may be the target
+CERTAINTY_FILTER = 0.08  # s
+ONCOMING_FILTER = 0.5  # s; in a bend, oncoming traffic sweeps across our arc
+PASSING_SPEED = 2.5  # m/s, toward us or across; nothing that fast stops dead in our path
+SAME_VEHICLE = (4.0, 1.4, 1.2)  # m along, m across, and m/s between two of its tracks
+DRAWING_STEP = 1.5  # m
+
+
+class Perception:
+    """Runs the tracker and the scene on each scan, and extrapolates between scans."""
+
+    def __init__(self, config: LsfConfig) -> None:
+        self._config = config
+        self._half_width = config.width / 2
+        self._tracker = Tracker(config.front_bumper, config.object_topics)
+        self._road = Road(self._half_width, config.wheel_base)
+        self._presence = Presence(self._half_width)
+        self._arc = Arc(0.0, config.front_bumper)
+        self._pose: Pose | None = None
+        self._target: Track | None = None
+        self._vehicle = 0  # the target's number, kept while its tracks succeed each other
+        self._lost_place = math.inf  # distance driven at which we are where it was last seen
+        self._obstacles: dict[Track, Obstacle] = {}
+        self._remembered: list[Track] = []
+        self._blocked = False
+
+    @property
+    def yaw_rate_bias(self) -> float:
+        """Rad/s, as the scans show it."""
+        return self._tracker.yaw_rate_bias
+
+    @property
+    def target_detection_id(self) -> int | None:
+        """The id that a sensor last gave the target, unless that is about to pass out of sight."""
+        target = self._target
+        return target.detection.id if target and target.distance > memory.BLIND_RANGE else None
+
+    def absorb(
+        self,
+        source: str,
+        scan: Scan,
+        pose: Pose,
+        curvature: float,
+        lane: LaneShape | None,
+        current_until: float,
+        engaged: bool,
+    ) -> None:
+        """Take one scan, which was measured at `pose`."""
+        tracker, arc = self._tracker, Arc(curvature, self._config.front_bumper)
+        ids = {track.detection.id for track in tracker.tracks if track.certainty > POSSIBLE}
+        farthest = self._range_limit(pose.speed) + RANGE_RESERVE
+        detections = relevant(scan.detections, arc, self._half_width, pose.speed, farthest, ids)
+        pose = tracker.absorb(source, pose, detections)
+        interval = pose.stamp - self._pose.stamp if self._pose else 0.0
+        self._pose, self._arc = pose, arc
+        for track in tracker.tracks:
+            track.distance = arc.distance(track.along.position, track.across.position) - track.depth
+        leader = self._target if self._target and self._target.seen_by else None
+        if not scan.flaw:  # the object that was left out may be one that we track
+            tracker.tracks = memory.survivors(tracker.tracks, leader, pose.stamp, interval, engaged)
+        if leader:
+            note_driven_over(tracker.tracks, leader, arc, interval)
+        passable = [track for track in tracker.tracks if is_passable(track)]
+        distances = [track.distance for track in passable if track.driven_over]
+        self._presence.update(current_until, pose.travelled, scan.detections, distances)
+        for track in passable:
+            track.certainty, track.in_path = 0.0, False
+            if track.detection.classification in PASSABLE:
+                tracker.tracks.remove(track)
+        solid = [track for track in tracker.tracks if track.confirmed and not is_passable(track)]
+        self._place(solid, pose, lane, interval)
+        self._choose_target(solid, pose)
+        self._note_obstacles(solid, pose)
+
+    def view(self, now: float, travelled: float, current_sources: set[str]) -> View:
+        """What is ahead now, given the sensors whose scans are not overdue."""
+        if self._pose is None:
+            return View()
+        seconds, driven = max(0.0, now - self._pose.stamp), travelled - self._pose.travelled
+        ahead = {track: seen.after(seconds, driven) for track, seen in self._obstacles.items()}
+        suspected, present = self._presence.at(now)
+        view = View(
+            leaders=[ahead[track] for track in self._remembered],
+            obstacles=list(ahead.values()),
+            lost_place_reached=travelled >= self._lost_place,
+            too_near=present or any(track.vanished_near for track in self._remembered),
+            present=present,
+        )
+        if track := self._target:
+            leader = ahead[track]
+            view.leaders.append(leader)
+            view.too_near |= track.vanished_near
+            view.target = Target(
+                self._vehicle,
+                track.detection.id,
+                leader.clearance,
+                track.across.position,
+                leader.speed,
+                leader.acceleration,
+            )
+            in_sight = not current_sources.isdisjoint(track.seen_by)
+            view.clear = in_sight and not (suspected or self._blocked)
+        return view
+
+    def lose_sensor(self, source: str) -> None:
+        """This sensor has failed, and no longer vouches for what it saw."""
+        for track in self._tracker.tracks:
+            track.seen_by.pop(source, None)
+
+    def forget_unseen(self) -> None:
+        """The driver drives, and so has seen that what we only remember is not there."""
+        if self._remembered:
+            gone, self._remembered = self._remembered, []
+            self._tracker.tracks = [track for track in self._tracker.tracks if track not in gone]
+            for track in gone:
+                del self._obstacles[track]
+
+    def scene(self) -> Scene:
+        """The confirmed tracks and the likeliest path, for drawing."""
+        objects = [
+            (track.number, track.along.position, track.across.position, 2 * track.half_width)
+            for track in self._tracker.tracks
+            if track.confirmed
+        ]
+        arc, length = self._arc, self._range_limit(self._pose.speed if self._pose else 0.0)
+        steps = (step * DRAWING_STEP for step in range(int(length / DRAWING_STEP) + 1))
+        path = [(x, self._road.shift(x + arc.bumper) - arc.offset(x, 0.0)) for x in steps]
+        return Scene(objects, [(x, y) for x, y in path if abs(y) < x / 2 + 1.0])
+
+    def _range_limit(self, speed: float) -> float:
+        return max(RANGE_LIMIT_GAPS * self._config.time_gap_max * speed, MIN_RANGE_LIMIT)
+
+    def _place(
+        self, tracks: list[Track], pose: Pose, lane: LaneShape | None, interval: float
+    ) -> None:
+        certainties = self._road.certainties(
+            tracks, self._target, self._arc, lane, pose.speed, pose.travelled
+        )
+        for track, certainty in zip(tracks, certainties, strict=True):
+            if certainty > POSSIBLE and self._is_out_of_reach(track, pose.speed):
+                certainty = 0.0
+            if track.along.speed < -PASSING_SPEED:
+                share = blend(interval, ONCOMING_FILTER)
+            else:
+                fresh = track.scans == CONFIRMING_SCANS or not interval
+                share = 1.0 if fresh else blend(interval, CERTAINTY_FILTER)
+            track.certainty += (certainty - track.certainty) * share
+            track.in_path = track.certainty > (POSSIBLE if track.in_path else LIKELY)
+
+    def _is_out_of_reach(self, track: Track, speed: float) -> bool:
+        """Behind our bumper, or fast and out of our way long before we meet."""
+        if track.along.position < 0.0:
+            return not track.vanished_near or track.along.position < -memory.BLIND_RANGE
+        x, y = track.along.position, track.across.position
+        heading = self._arc.heading(x, y)
+        along = track.along.speed * math.cos(heading) + track.across.speed * math.sin(heading)
+        across = track.across.speed * math.cos(heading) - track.along.speed * math.sin(heading)
+        if along > -PASSING_SPEED and (abs(across) < max(PASSING_SPEED, along) or track.was_target):
+            return False
+        offset = self._arc.offset(x, y) + across * track.distance / max(speed - along, 1.0) / 2
+        gone = offset * across > 0.0 or along <= -PASSING_SPEED
+        return gone and abs(offset) > self._half_width + track.half_width
+
+    def _is_ignored(self, track: Track) -> bool:
+        return not (self._config.follow_stationary or track.has_driven or track.was_target)
+
+    def _choose_target(self, tracks: list[Track], pose: Pose) -> None:
+        before, limit = self._target, self._range_limit(pose.speed)
+        candidates = [
+            track
+            for track in tracks
+            if track.in_path
+            and track.distance <= limit
+            and (track.seen_by or (track is before and not memory.is_remembered(track, pose.stamp)))
+            and (not self._is_ignored(track) or (before and _same_vehicle(before, track)))
+        ]
+        self._target = target = min(candidates, key=lambda track: track.distance, default=None)
+        if target is None:
+            return
+        if before is None or not (target is before or _same_vehicle(before, target)):
+            self._vehicle = target.number
+        target.was_target = True
+        if target.seen_by:
+            self._lost_place = pose.travelled + target.distance
+
+    def _note_obstacles(self, tracks: list[Track], pose: Pose) -> None:
+        target = self._target
+        self._obstacles = {
+            track: Obstacle(
+                track.distance,
+                track.speed,
+                track.along.acceleration,
+                track.certainty,
+                self._is_ignored(track),
+            )
+            for track in tracks
+            if track is target
+            or (
+                track.certainty > POSSIBLE
+                and not (target and awaits_proof(track, target, self._arc))
+            )
+        }
+        before_target = [
+            track
+            for track in self._obstacles
+            if track.in_path and track.distance < (target.distance if target else math.inf)
+        ]
+        self._blocked = bool(before_target)
+        self._remembered = [
+            track for track in before_target if not (track.seen_by or self._is_ignored(track))
+        ]
+
+
+def _same_vehicle(one: Track, other: Track) -> bool:
+    along, across, speed = SAME_VEHICLE
+    return (
+        abs(one.distance - other.distance) < along
+        and abs(one.across.position - other.across.position) < across
+        and abs(one.along.speed - other.along.speed) < speed
+    )

@@ -1,0 +1,45 @@
+"""Which detections of a crowded scan are worth the time that tracking takes."""
+
+from __future__ import annotations
+
+import heapq
+from collections.abc import Container
+
+from lsf_control.inputs import PASSABLE, Detection
+from lsf_control.scene.arc import Arc
+from lsf_control.sensing.track import SLOW_SPEED
+
+ON_ARC = 64  # the most that are tracked on our arc, nearest first
+BESIDE_ARC = 12  # the most that are tracked beside it
+ON_ARC_MARGIN = 0.7  # m beside our body
+SIDE_RESERVE = 5.0  # m beside the arc
+SIDE_SPREAD = 0.15  # m more per metre ahead, where the road may bend
+SIDE_COST = 8.0  # m ahead that are as relevant as 1 m beside our body, for a still object
+
+
+def relevant(
+    detections: list[Detection],
+    arc: Arc,
+    half_width: float,
+    speed: float,
+    farthest: float,
+    in_path_ids: Container[int],
+) -> list[Detection]:
+    """What is on the arc and what is beside it do not compete, and neither does the passable."""
+    on_arc: list[tuple[float, int, Detection]] = []
+    beside_arc: list[tuple[float, int, Detection]] = []
+    for order, seen in enumerate(detections):
+        x = seen.x
+        if seen.range_unknown or not -1.0 < x < farthest:
+            continue
+        if seen.id in in_path_ids:
+            on_arc.append((x - farthest, order, seen))
+        elif seen.classification not in PASSABLE:
+            beside = abs(arc.offset(x, seen.y)) - half_width - seen.width / 2
+            if beside < ON_ARC_MARGIN:
+                on_arc.append((x, order, seen))
+            elif beside < SIDE_RESERVE + SIDE_SPREAD * x:
+                moving = abs(seen.vx + speed) > SLOW_SPEED or abs(seen.vy) > SLOW_SPEED
+                beside_arc.append(((x + beside * SIDE_COST) / (4 if moving else 1), order, seen))
+    chosen = heapq.nsmallest(ON_ARC, on_arc) + heapq.nsmallest(BESIDE_ARC, beside_arc)
+    return [seen for _, _, seen in chosen]

@@ -1,0 +1,186 @@
+"""How surely each track is in our path: Bayes' rule over a grid of candidate roads.
+
+Each candidate follows the arc that we steer, and changes curvature once, somewhere ahead. It gains
+weight if traffic drives along it, if still objects line it as they lined the road behind us, and
+if the lane markings agree. A track's certainty is the weight of the candidates on which our body
+would touch it. A leader that changes lane soon fits no candidate, as we do not steer after it.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lsf_control.inputs import LaneShape
+from lsf_control.scene.arc import Arc
+from lsf_control.sensing.track import HEADING_SPEED, Track
+
+Grid = NDArray[np.float32]
+
+# The candidates: where the curvature changes, in m from the rear axle, and by how much, in 1/m.
+STARTS = np.array([0.0, 3.0, 7.0, 11.0, 15.0, 20.0, 26.0, 33.0, 42.0])
+_SIZES = np.geomspace(0.0006, 0.1, 14)
+CHANGES = np.array([0.0, 0.0, *_SIZES, *-_SIZES], np.float32)  # the second: the bend ends
+GRID_ERROR = 0.13  # share of a candidate's shift by which the nearest one may miss the true road
+
+# The prior.
+UNCHANGED = 0.6  # the arc goes on
+BEND_ENDS = 0.1
+SIDE_ACCELERATION = 2.0  # m/s², the deviation with which drivers take bends
+
+# The evidence: densities in 1/m of an object's offset from the road, and their deviations in m.
+ANYWHERE = 0.015
+STILL_IN_LANE, MOVING_IN_LANE, TARGET_IN_LANE, IN_LANE_ERROR = 0.04, 0.2, 0.6, 0.6
+IN_ROW, ROW_ERROR = 0.3, 0.4  # in line with the last still object that we passed on that side
+IN_NEXT_LANE, NEXT_LANE_ERROR, LANE_WIDTH = 0.08, 0.8, 3.5
+ROW_RANGE = 12.0  # m, within which a still object shows where its row is
+ROW_MEMORY = 50.0  # m driven
+CHANGING_LANE = 0.05  # likelihood of any side speed, where driving along the road has 1
+HEADING_ERROR = 0.012  # rad
+LANE_RANGES = (15.0, 30.0)  # m at which the markings are compared with a candidate
+ON_MARKINGS = 1.0
+
+# Touching.
+MARGIN = 0.1  # m beside our body
+TARGET_MARGIN = 0.4  # m, so that a target does not come and go
+SOFTNESS = (0.1, 0.006)  # m, and m per m of range, over which touching turns into missing
+SIDE_SPEED_NOISE = 0.35  # m/s
+PREVIEW = 1.0  # s for which an object's move toward our path is anticipated
+MAX_PREVIEW = 1.2  # m
+
+_PRIOR = np.tile((1 - UNCHANGED - BEND_ENDS) / (2 * len(_SIZES)), (len(STARTS), len(CHANGES)))
+_PRIOR[:, :2] = UNCHANGED, BEND_ENDS
+_LOG_PRIOR = np.log(_PRIOR, dtype=np.float32)
+
+
+class Road:
+    """The weights of the candidates, as of the last scan."""
+
+    def __init__(self, half_width: float, front_axle: float) -> None:
+        """`front_axle` is from the rear one."""
+        self._half_width = half_width
+        self._front_axle = front_axle
+        self._rows: dict[bool, tuple[float, float]] = {}  # by being left: offset, distance driven
+        self._bend = (0.0, 0.0)  # start and change of the likeliest candidate
+
+    def certainties(
+        self,
+        tracks: Sequence[Track],
+        target: Track | None,
+        arc: Arc,
+        lane: LaneShape | None,
+        speed: float,
+        travelled: float,
+    ) -> list[float]:
+        """The probability of each track that it is in our path, or about to enter it."""
+        rows = {left: row for left, (row, at) in self._rows.items() if travelled - at < ROW_MEMORY}
+        table = [self._row(track, track is target, arc, rows) for track in tracks]
+        table += self._lane_rows(lane) if lane else ()
+        if not table:
+            self._bend = (0.0, 0.0)
+            return []
+        columns = np.array(table, np.float32).T[:, :, None, None]
+        changes = CHANGES.copy()
+        changes[1] = -arc.curvature
+        offset, side_speed, shift = _place(columns[:4, :, 0], arc.curvature, changes)
+        side_acceleration = (speed * speed / SIDE_ACCELERATION) * (arc.curvature + changes)
+        evidence = _LOG_PRIOR - np.log1p(np.square(np.square(side_acceleration)))
+        evidence += np.log(_likelihood(offset, side_speed, shift, columns[4:12])).sum(axis=0)
+        weights = np.exp(evidence - evidence.max()).ravel()
+        start, change = divmod(int(weights.argmax()), len(changes))
+        self._bend = STARTS[start], float(changes[change])
+        self._note_rows(tracks, offset[:, start, change].tolist(), travelled)
+        touching = _touching(offset, side_speed, arc.swing / 2, columns[12:])
+        shares = touching.reshape(len(table), -1) @ weights / weights.sum()
+        return list(shares[: len(tracks)].tolist())
+
+    def shift(self, distance: float) -> float:
+        """How far the likeliest road has left the arc, this far from the rear axle."""
+        start, change = self._bend
+        return change * max(0.0, distance - start) ** 2 / 2
+
+    def _row(
+        self, track: Track, is_target: bool, arc: Arc, rows: dict[bool, float]
+    ) -> tuple[float, ...]:
+        """Place and velocity, then the columns of `_likelihood`, then those of `_touching`."""
+        x, along, across = track.along.position, track.along.speed, track.across
+        lane = (LANE_WIDTH, IN_NEXT_LANE, NEXT_LANE_ERROR)
+        left = right = lane
+        if not track.has_driven:
+            left = (rows[True], IN_ROW, ROW_ERROR) if True in rows else lane
+            right = (rows[False], IN_ROW, ROW_ERROR) if False in rows else lane
+        centre = TARGET_IN_LANE if is_target and track.has_driven else STILL_IN_LANE
+        centre = max(centre, MOVING_IN_LANE * (along > HEADING_SPEED))
+        variance = across.speed_variance + (HEADING_ERROR * along) ** 2
+        reach = self._half_width + abs(arc.swing) / 2 + track.half_width
+        return (
+            *(x + arc.bumper, across.position, along, across.speed),
+            *(centre, *left, *right, 1 / variance if abs(along) > HEADING_SPEED else 0.0),
+            reach + (TARGET_MARGIN if track.in_path else MARGIN),
+            1 / (SOFTNESS[0] + SOFTNESS[1] * abs(x)),
+            PREVIEW * (track.has_moved and along > -HEADING_SPEED),
+        )
+
+    def _lane_rows(self, lane: LaneShape) -> list[tuple[float, ...]]:
+        """Points on a line from our axle parallel to the markings, as objects on the road."""
+        rest = (0.0, 0.0, ON_MARKINGS, *(0.0, 0.0, 1.0) * 2, 0.0, 0.0, 0.0, 0.0)
+        return [
+            (self._front_axle + x, math.tan(lane.heading) * x + lane.curvature * x * x / 2, *rest)
+            for x in LANE_RANGES
+        ]
+
+    def _note_rows(self, tracks: Sequence[Track], offsets: list[float], travelled: float) -> None:
+        beside = [
+            (track.along.position, abs(offset), offset > 0.0)
+            for track, offset in zip(tracks, offsets, strict=False)
+            if track.along.position < ROW_RANGE
+            and not track.has_driven
+            and self._half_width + track.half_width < abs(offset) < 2 * LANE_WIDTH
+        ]
+        for _, offset, left in sorted(beside, reverse=True):
+            self._rows[left] = offset, travelled
+
+
+def _place(states: Grid, curvature: float, changes: Grid) -> tuple[Grid, Grid, Grid]:
+    """By object, start and change: its offset from the road, its side speed, the road's shift."""
+    place, velocity = states[0] + 1j * states[1], states[2] + 1j * states[3]
+    turns = curvature * STARTS
+    chords = STARTS * np.sinc(turns / (2 * np.pi)) * np.exp(0.5j * turns)
+    rotation = np.exp(-1j * turns)
+    place = ((place - chords) * rotation).astype(np.complex64)
+    velocity = (velocity * rotation).astype(np.complex64)
+    # Beside a circle through the origin along x, offset = y - curvature (x² + y²) / 2.
+    lever, rate = (place * place.conj()).real / 2, (place * velocity.conj()).real
+    past_start = place.real > 0.0
+    shift = (lever * past_start)[..., None] * changes
+    offset = (place.imag - curvature * lever)[..., None] - shift
+    side_speed = (velocity.imag - curvature * rate)[..., None]
+    return offset, side_speed - (rate * past_start)[..., None] * changes, shift
+
+
+def _likelihood(offset: Grid, side_speed: Grid, shift: Grid, columns: Grid) -> Grid:
+    centre, left, left_peak, left_error, right, right_peak, right_error, speed_weight = columns
+    spread = np.square(GRID_ERROR * shift)
+    density = ANYWHERE + _peak(offset, centre, IN_LANE_ERROR**2, spread)
+    density += _peak(offset - left, left_peak, left_error * left_error, spread)
+    density += _peak(offset + right, right_peak, right_error * right_error, spread)
+    return density * (CHANGING_LANE + np.exp(np.square(side_speed) * (-0.5 * speed_weight)))
+
+
+def _peak(error: Grid, height: Grid, variance: Grid | float, spread: Grid) -> Grid:
+    """A bell of this height and variance, which `spread` widens and lowers."""
+    inverse = 1 / (spread + variance)
+    bell: Grid = np.exp(np.maximum(np.square(error) * inverse * -0.5, -30.0))
+    return bell * np.sqrt(inverse * variance) * height
+
+
+def _touching(offset: Grid, side_speed: Grid, middle: float, columns: Grid) -> Grid:
+    reach, sharpness, preview = columns
+    offset = offset - middle
+    inward = np.maximum(-np.sign(offset) * side_speed - SIDE_SPEED_NOISE, 0.0)
+    overlap = reach - np.abs(offset) + np.minimum(inward * preview, MAX_PREVIEW)
+    touching: Grid = 0.5 + 0.5 * np.tanh(overlap * sharpness)
+    return touching

@@ -1,0 +1,43 @@
+"""What is ahead at one instant: the scene's result."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from lsf_control.outputs import Target
+
+
+class Obstacle(NamedTuple):
+    """Something that is, or may be, in our path."""
+
+    clearance: float  # m along the path
+    speed: float  # m/s over ground
+    acceleration: float  # m/s² over ground
+    certainty: float = 1.0  # that it is in our path
+    ignored: bool = False  # never seen moving, with `follow_stationary` off
+
+    def after(self, seconds: float, driven: float) -> Obstacle:
+        """The same a little later, when we have driven on. Braking ends at a standstill."""
+        acceleration = self.acceleration
+        if acceleration < 0.0 and self.speed + acceleration * seconds < 0.0:
+            if self.speed > 0.0:
+                clearance = self.clearance - driven - self.speed**2 / (2 * acceleration)
+                return Obstacle(clearance, 0.0, 0.0, self.certainty, self.ignored)
+            acceleration = 0.0
+        speed = self.speed + acceleration * seconds
+        clearance = self.clearance - driven + (self.speed + speed) / 2 * seconds
+        return Obstacle(clearance, speed, acceleration, self.certainty, self.ignored)
+
+
+@dataclass(slots=True)
+class View:
+    """The target and the leaders serve comfort. The guard takes the obstacles."""
+
+    target: Target | None = None
+    leaders: list[Obstacle] = field(default_factory=list)  # the target, and what is remembered
+    obstacles: list[Obstacle] = field(default_factory=list)
+    lost_place_reached: bool = False
+    too_near: bool = False  # something is present without a range, or vanished under d0
+    present: bool = False  # without a range, but seen
+    clear: bool = False  # the target is in sight, and nothing unseen or ignored is before it

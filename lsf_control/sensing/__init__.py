@@ -1,0 +1,1 @@
+"""Input checks, our own motion and standstill, and the tracks."""

@@ -1,0 +1,58 @@
+"""The yaw rate's bias and a sensor's mounting angle, by least squares over the tracks.
+
+With a bias, whatever is `x` ahead of the rear axle drifts sideways at bias · x more than its own
+speed explains. To a sensor that is turned left, still objects move left at angle · our speed.
+"""
+
+from __future__ import annotations
+
+import math
+
+from lsf_control.inputs import Detection
+from lsf_control.numeric import clamp
+from lsf_control.sensing.ego import Pose
+
+MAX_BIAS = math.radians(1.5)  # rad/s
+MAX_ANGLE = math.radians(3.0)
+BIAS_PRIOR = 400.0  # m² s: what one object 20 m ahead tells in a second
+ANGLE_PRIOR = 100.0  # (m/s)² s: what one still object tells in a second at 10 m/s
+MEMORY_SECONDS = 30.0
+LARGEST_STEP = 0.8  # m between two scans; beyond it, the reflection has moved on the object
+
+
+class Alignment:
+    """The normal equations of one sensor. Each row is drift = bias · lever + angle · speed."""
+
+    def __init__(self, bumper: float) -> None:
+        self.yaw_rate_bias = 0.0  # rad/s, to take from the measured yaw rate
+        self.angle = 0.0  # rad by which the sensor is turned left
+        self._bumper = bumper
+        self._pose: Pose | None = None
+        self._sums = [0.0] * 5  # lever², lever · speed, speed², lever · drift, speed · drift
+
+    def update(
+        self, pose: Pose, bias_taken: float, pairs: list[tuple[Detection, Detection, bool]]
+    ) -> None:
+        """Take a scan: each object in the scan before, in this one, and whether it is still."""
+        before, self._pose = self._pose, pose
+        if before is None or (interval := pose.stamp - before.stamp) <= 0.0:
+            return
+        turn, speed = pose.yaw - before.yaw + bias_taken * interval, pose.speed
+        kept = math.exp(-interval / MEMORY_SECONDS)
+        ll, ls, ss, ld, sd = (kept * value for value in self._sums)
+        for earlier, seen, still in pairs:
+            lever = (earlier.x + seen.x) / 2 + self._bumper
+            step = seen.y - earlier.y + turn * lever
+            if still and abs(step) < LARGEST_STEP:
+                ls += lever * speed * interval
+                ss += speed * speed * interval
+                sd += speed * step
+            elif not seen.vy or abs(step := step - seen.vy * interval) > LARGEST_STEP:
+                continue
+            ll += lever * lever * interval
+            ld += lever * step
+        self._sums = [ll, ls, ss, ld, sd]
+        ll, ss = ll + BIAS_PRIOR, ss + ANGLE_PRIOR
+        determinant = ll * ss - ls * ls
+        self.yaw_rate_bias = clamp((ld * ss - sd * ls) / determinant, -MAX_BIAS, MAX_BIAS)
+        self.angle = clamp((sd * ll - ld * ls) / determinant, -MAX_ANGLE, MAX_ANGLE)

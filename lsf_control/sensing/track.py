@@ -1,0 +1,134 @@
+"""One tracked object and what is known of its past."""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+from lsf_control.inputs import Classification, Detection
+from lsf_control.sensing.ego import Pose
+from lsf_control.sensing.filters import AcrossFilter, AlongFilter
+
+CONFIRMING_SCANS = 3  # a ghost lasts two
+SLOW_SPEED = 1.0  # m/s; with SLOW_SHARE, the standard's slow-moving object
+SLOW_SHARE = 0.1
+STILL_SPEED = 0.4  # m/s; more than noise makes of a still object
+SPEED_ERROR = 0.06  # share of our speed that wheels and mounting may add to that
+HEADING_SPEED = 1.5  # m/s; below it, the direction of travel is noise
+SIDE_NOISE = 0.15  # m
+BEARING_NOISE = 0.003  # rad
+VEHICLE_WIDTH = 1.8  # m, assumed for anything that has driven or is classed as a vehicle
+RETURN_WIDTH = 0.8  # m, assumed for any other object
+OUTDATED = 0.15  # s by which a measurement may be older than one that was used already
+RESTART_SECONDS = 0.6  # unseen, after which the filters start again
+_VEHICLES = range(Classification.CAR, Classification.TRAILER + 1)
+_ROAD_USERS = range(Classification.CAR, Classification.HAZARD + 1)
+
+
+class Measurement(NamedTuple):
+    """A detection in the tracker's frame and time, with its speeds over ground."""
+
+    x: float
+    y: float
+    speed: float
+    side_speed: float | None
+    detection: Detection
+
+
+class FrameShift:
+    """Carries points fixed to the ground from our bumper's frame at one time to that at another."""
+
+    def __init__(self, before: Pose, after: Pose, bumper: float) -> None:
+        self.interval = after.stamp - before.stamp
+        turn = after.yaw - before.yaw
+        self._cos, self._sin = math.cos(turn), math.sin(turn)
+        distance = after.travelled - before.travelled
+        self._forward = bumper - distance * math.cos(turn / 2)
+        self._left = -distance * math.sin(turn / 2)
+        self._bumper = bumper
+
+    def __call__(self, x: float, y: float) -> tuple[float, float]:
+        """The same point in the later frame."""
+        x += self._forward
+        y += self._left
+        return x * self._cos + y * self._sin - self._bumper, y * self._cos - x * self._sin
+
+
+class Track:
+    """An object in our bumper's frame at the time of the newest scan."""
+
+    def __init__(self, number: int, stamp: float, first: Measurement) -> None:
+        self.number = number
+        self.along, self.across = _filters(first)
+        self.detection = first.detection
+        self.first_seen = self.last_seen = stamp
+        self.seen_by: dict[str, Detection] = {}  # the sensors whose latest scan held it
+        self.scans = 1
+        self.has_moved = False  # in any direction
+        self.has_driven = False  # faster than the standard's slow-moving object
+        self.is_road_user = first.detection.classification in _ROAD_USERS
+        self._measured = stamp
+        # What the scene has made of it:
+        self.depth = 0.0  # m from its rear, which has gone out of sight, to the part that is seen
+        self.distance = math.inf  # m along our path to that rear
+        self.certainty = 0.0  # 0 to 1, that it is in our path
+        self.in_path = False
+        self.was_target = False
+        self.driven_over = False
+        self.vanished_near = False
+
+    @property
+    def confirmed(self) -> bool:
+        """It has lasted longer than a ghost."""
+        return self.scans >= CONFIRMING_SCANS
+
+    @property
+    def half_width(self) -> float:
+        """Half its width, measured or assumed."""
+        if self.detection.width > 0:
+            return self.detection.width / 2
+        is_vehicle = self.has_driven or self.detection.classification in _VEHICLES
+        return (VEHICLE_WIDTH if is_vehicle else RETURN_WIDTH) / 2
+
+    @property
+    def speed(self) -> float:
+        """Over ground, and positive away from us. Turning away is not slowing down."""
+        along, across = self.along.speed, self.across.speed
+        return math.hypot(along, across) if along > HEADING_SPEED + abs(across) else along
+
+    def predict(self, shift: FrameShift) -> None:
+        """Move to a later scan. Its velocity is taken to turn with us, as it does on one road."""
+        along, across = self.along, self.across
+        along.predict(shift.interval)
+        across.predict(shift.interval)
+        along.position, across.position = shift(along.position, across.position)
+
+    def correct(self, seen: Measurement, measured: float, pose: Pose) -> None:
+        """Take a measurement that was made at `measured` and has been carried on to `pose`."""
+        if pose.stamp - self.last_seen > RESTART_SECONDS and not self.seen_by:
+            self.along, self.across = _filters(seen)
+        elif measured > self._measured - OUTDATED:
+            along, across = self.along, self.across
+            sideways = across.speed
+            across.correct(seen.y, _side_variance(seen.x), seen.side_speed)
+            if along.speed > HEADING_SPEED + abs(sideways):
+                along.speed -= (across.speed**2 - sideways**2) / (2 * along.speed)
+            along.correct(seen.x, seen.speed + along.acceleration * (pose.stamp - measured))
+        self._measured = max(self._measured, measured)
+        self.detection, self.last_seen, self.vanished_near = seen.detection, pose.stamp, False
+        self.is_road_user |= seen.detection.classification in _ROAD_USERS
+        self.scans += 1
+        if self.confirmed and not self.has_driven:
+            speed, error = abs(self.along.speed), STILL_SPEED + SPEED_ERROR * pose.speed
+            side_error = error / 2 + 2.5 * math.sqrt(self.across.speed_variance)
+            self.has_moved |= speed > error or abs(self.across.speed) > side_error
+            self.has_driven = speed > max(error, SLOW_SPEED, SLOW_SHARE * pose.speed)
+
+
+def _filters(seen: Measurement) -> tuple[AlongFilter, AcrossFilter]:
+    across = AcrossFilter(seen.y, _side_variance(seen.x), seen.side_speed)
+    return AlongFilter(seen.x, seen.speed), across
+
+
+def _side_variance(x: float) -> float:
+    return SIDE_NOISE**2 + (BEARING_NOISE * x) ** 2

@@ -1,0 +1,145 @@
+"""Turns the scans of one or more sensors into one steady list of tracks."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Iterable, Sequence
+
+from lsf_control.inputs import Detection
+from lsf_control.sensing.alignment import Alignment
+from lsf_control.sensing.ego import Pose
+from lsf_control.sensing.track import FrameShift, Measurement, Track
+
+RANGE_GATE = 1.5  # m
+SIDE_GATE = 1.3  # m
+SPEED_GATE = 1.5  # m/s
+GATE_ACCELERATION = 2.5  # m/s² by which an unseen object may have left its predicted course
+GATE_SECONDS = (1.2, 4.0)  # for which the gates widen: for any id, and for the one the track had
+SAME_ID_GATE = 1.5
+DOUBLE_RANGE = 0.7  # m; a second return this near to a first is the same object
+DOUBLE_SIDE = 0.9  # m
+DOUBLE_SPEED = 0.7  # m/s
+
+
+class Tracker:
+    """Matches detections to tracks by place and speed; a sensor's ids are only a hint.
+
+    It ends no track: whether an object has gone is for the scene to say.
+    """
+
+    def __init__(self, bumper: float, sources: Iterable[str]) -> None:
+        self.tracks: list[Track] = []
+        self.pose: Pose | None = None  # ours, at the newest scan
+        self.yaw_rate_bias = 0.0
+        self._bumper = bumper
+        self._alignments = {source: Alignment(bumper) for source in sources}
+        self._numbers = itertools.count(1)
+
+    def absorb(self, source: str, pose: Pose, detections: Sequence[Detection]) -> Pose:
+        """Take a scan measured at `pose`. Returns our pose at the time that the tracks are for."""
+        newest = self._advance(pose)
+        measurements = self._measurements(pose, newest, detections, self._alignments[source].angle)
+        pairs, unmatched = _match(self.tracks, measurements, newest.stamp)
+        self._align(source, pose, pairs)
+        for track in self.tracks:
+            if seen := pairs.get(track):
+                track.correct(seen, pose.stamp, newest)
+                track.seen_by[source] = seen.detection
+            else:
+                track.seen_by.pop(source, None)
+        taken = list(pairs.values())
+        for seen in unmatched:
+            if not any(_is_double(seen, other) for other in taken):
+                track = Track(next(self._numbers), newest.stamp, seen)
+                track.seen_by[source] = seen.detection
+                self.tracks.append(track)
+                taken.append(seen)
+        return newest
+
+    def _advance(self, pose: Pose) -> Pose:
+        """Move every track to a scan's time, unless that scan is older than they are."""
+        if self.pose is not None:
+            if pose.stamp <= self.pose.stamp:
+                return self.pose
+            shift = FrameShift(self.pose, pose, self._bumper)
+            for track in self.tracks:
+                track.predict(shift)
+        self.pose = pose
+        return pose
+
+    def _measurements(
+        self, pose: Pose, newest: Pose, detections: Sequence[Detection], angle: float
+    ) -> list[Measurement]:
+        measurements = [
+            Measurement(
+                seen.x - angle * seen.y,
+                seen.y + angle * seen.x,
+                seen.vx + pose.speed,
+                seen.vy + angle * seen.vx if seen.vy else None,  # exactly zero is not measured
+                seen,
+            )
+            for seen in detections
+        ]
+        if newest is pose:
+            return measurements
+        shift = FrameShift(pose, newest, self._bumper)
+        late = shift.interval
+        return [
+            Measurement(*shift(x + speed * late, y + seen.vy * late), speed, side_speed, seen)
+            for x, y, speed, side_speed, seen in measurements
+        ]
+
+    def _align(self, source: str, pose: Pose, pairs: dict[Track, Measurement]) -> None:
+        steps = [
+            (track.seen_by[source], seen.detection, not track.has_moved)
+            for track, seen in pairs.items()
+            if track.confirmed and source in track.seen_by
+        ]
+        self._alignments[source].update(pose, self.yaw_rate_bias, steps)
+        biases = [alignment.yaw_rate_bias for alignment in self._alignments.values()]
+        self.yaw_rate_bias = sum(biases) / len(biases)
+
+
+def _match(
+    tracks: list[Track], measurements: list[Measurement], stamp: float
+) -> tuple[dict[Track, Measurement], list[Measurement]]:
+    by_id = {track.detection.id: track for track in tracks if track.seen_by}
+    pairs: dict[Track, Measurement] = {}
+    rest = []
+    for seen in measurements:
+        track = by_id.get(seen.detection.id)
+        if track and track not in pairs and _mismatch(track, seen, stamp) < 1 / SAME_ID_GATE**2:
+            pairs[track] = seen
+        else:
+            rest.append(seen)
+    candidates = [
+        (not track.confirmed, mismatch, index, order)
+        for order, track in enumerate(tracks)
+        if track not in pairs
+        for index, seen in enumerate(rest)
+        if (mismatch := _mismatch(track, seen, stamp)) < 1.0
+    ]
+    unmatched = dict(enumerate(rest))
+    for _, _, index, order in sorted(candidates):
+        if tracks[order] not in pairs and index in unmatched:
+            pairs[tracks[order]] = unmatched.pop(index)
+    return pairs, list(unmatched.values())
+
+
+def _mismatch(track: Track, seen: Measurement, stamp: float) -> float:
+    """How far a measurement is from a track, where 1 is the edge of the gate."""
+    same_id = seen.detection.id == track.detection.id
+    unseen = min(stamp - track.last_seen, GATE_SECONDS[same_id])
+    gained = GATE_ACCELERATION * unseen
+    along = (seen.x - track.along.position) / (RANGE_GATE + gained * unseen / 2)
+    across = (seen.y - track.across.position) / (SIDE_GATE + unseen / 2)
+    speed = (seen.speed - track.along.speed) / (SPEED_GATE + 2 * gained)
+    return (along * along + across * across + speed * speed) / (SAME_ID_GATE if same_id else 1.0)
+
+
+def _is_double(one: Measurement, other: Measurement) -> bool:
+    return (
+        abs(one.x - other.x) < DOUBLE_RANGE
+        and abs(one.y - other.y) < DOUBLE_SIDE
+        and abs(one.speed - other.speed) < DOUBLE_SPEED
+    )
