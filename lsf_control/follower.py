@@ -14,6 +14,7 @@ from lsf_control.inputs import Detection, Ego, LaneLine, LaneShape, Pedals, Swit
 from lsf_control.modes.faults import FaultMonitor
 from lsf_control.modes.supervisor import Mode, Supervisor
 from lsf_control.outputs import Fault, LsfOutput, Reason, Scene, State
+from lsf_control.scene.arc import Arc
 from lsf_control.scene.perception import Perception
 from lsf_control.scene.view import View
 from lsf_control.sensing.ego import EgoMotion, Motion
@@ -195,7 +196,7 @@ class LowSpeedFollower:
                 interval,
                 ego.reading,
                 ego.steady_reading,
-                acceleration=self._commander.expected_acceleration,
+                acceleration=self._commander.response.acceleration,
                 driving=last.driving,
                 held=last.active and not controls.accelerator,
             )
@@ -209,7 +210,8 @@ class LowSpeedFollower:
             for stamp, scan in sensor.drain(now, perception.target_detection_id):
                 if ego.known:
                     pose, due = ego.pose_at(stamp), now + sensor.channel.period
-                    perception.absorb(name, scan, pose, ego.curvature, lane, due, engaged)
+                    arc = Arc(ego.curvature, self._config.front_bumper, ego.steering)
+                    perception.absorb(name, scan, pose, arc, lane, due, engaged)
             if sensor.is_current(now):
                 current.add(name)
             elif sensor.problem(now):

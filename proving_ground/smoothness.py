@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from itertools import product
 from pathlib import Path
 
 import numpy as np
@@ -12,7 +13,7 @@ from lsf_control import LowSpeedFollower, LsfConfig
 from lsf_control.control.following import set_clearance
 from proving_ground.judges.trace import Floats
 from proving_ground.simulation.closed_loop import Run, simulate
-from proving_ground.simulation.traffic import Actor
+from proving_ground.simulation.traffic import Actor, braking
 from proving_ground.simulation.world import RATE, Scenario
 
 SAMPLES = 10  # a second, in the recordings and in the jerk figure
@@ -20,6 +21,7 @@ WAVE_SPEED = 8.0  # m/s
 WAVE_AMPLITUDE = 1.0  # m/s
 WAVE_SETTLING = 40.0  # s
 WAVE_CYCLES = 2
+PULL_AWAY_SPEED = 5.0  # m/s
 
 
 def rms_jerk(speed: Floats) -> float:
@@ -45,6 +47,11 @@ class RecordedPair:
         table = np.genfromtxt(path, delimiter=",", names=True)
         columns = (table[name] for name in ("t", "lead_speed", "follower_speed", "gap"))
         return cls(path.stem, *columns)
+
+    @property
+    def is_fitted_on(self) -> bool:
+        """The law's tuning is fitted on the even-numbered recordings alone."""
+        return self.name[-1] in "02468"
 
     @property
     def time_gap(self) -> float:
@@ -97,3 +104,24 @@ def wave_amplitudes(period: float, cars: int = 1, seed: int = 0) -> list[float]:
         wave = (speed[settled] - WAVE_SPEED) * np.exp(-1j * phase[settled])
         shares.append(float(2 * abs(wave.mean()) / WAVE_AMPLITUDE))
     return shares
+
+
+def plain_stops(seed: int = 0) -> list[Run]:
+    """The leader brakes at 1, 2 and 2.7 m/s² from 5, 9 and 13 m/s; or it stands from the start."""
+    config, runs = LsfConfig(), []
+    for speed, rate in product((5.0, 9.0, 13.0), (1.0, 2.0, 2.7, 0.0)):
+        gap = set_clearance(config.standstill_clearance, config.time_gap, speed)
+        leader = Actor(gap=5 * speed)
+        if rate:
+            leader = Actor(gap=gap, speed=braking(speed, 2.0, rate))
+        scenario = Scenario(duration=10 + speed / (rate or 1.0), speed=speed, actors=[leader])
+        runs.append(simulate(scenario, LowSpeedFollower(config), seed + len(runs)))
+    return runs
+
+
+def pull_away(rate: float, seed: int = 0) -> float:
+    """Our largest time gap above 5 m/s, when the leader leaves from rest for 12 m/s."""
+    leader = Actor(gap=3.0, speed=braking(0.0, 2.0, rate, to=12.0))
+    run = simulate(Scenario(duration=20.0, actors=[leader]), LowSpeedFollower(LsfConfig()), seed)
+    fast = run.speed > PULL_AWAY_SPEED
+    return float((run.clearance[fast] / run.speed[fast]).max())

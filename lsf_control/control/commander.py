@@ -6,9 +6,10 @@ from typing import NamedTuple
 
 from lsf_control.config import LsfConfig
 from lsf_control.control import starting
-from lsf_control.control.following import LAST_DECELERATION, STILL_LEADER, FollowingLaw
-from lsf_control.control.pedal_map import PedalMap
+from lsf_control.control.following import FollowingLaw
+from lsf_control.control.pedal_map import BRAKE_DEADBAND, PedalMap
 from lsf_control.control.response import VehicleResponse
+from lsf_control.control.stopping import LAST_DECELERATION, STILL_LEADER
 from lsf_control.modes.faults import Reaction
 from lsf_control.modes.supervisor import Mode
 from lsf_control.outputs import State
@@ -48,11 +49,7 @@ class Commander:
         self._limiter = Limiter(config.max_acceleration)
         self._pedal_map = PedalMap(config)
         self._desired = 0.0  # m/s² over ground
-
-    @property
-    def expected_acceleration(self) -> float:
-        """What the commands so far should have brought about."""
-        return self.response.acceleration + max(self.response.disturbance, 0.0)
+        self._was_engaged = False
 
     def update(
         self, now: float, interval: float, mode: Mode, motion: Motion, view: View, feet: Controls
@@ -83,13 +80,15 @@ class Commander:
 
         if feet.accelerator:  # 6.4.2.2
             demand = max(demand, 0.0)
-        if not engaged and pedals.is_handed_over(demand, self._pedal_map.braking(feet.brake)):
+        drivers_braking = self._pedal_map.braking(feet.brake)
+        if not engaged and pedals.is_handed_over(demand, drivers_braking):
             return self._let_go()
         self._desired = 0.0 if holding else min(self._desired, self._felt(demand - slope))
         driving = demand > 0.0 or self._desired > 0.0
         overridden = feet.accelerator > self._pedal_map.throttle(demand)
         if driving and self._is_pushing(motion) and self._config.slope_compensation:
             demand += starting.uphill_lead(slope, demand - slope) * (demand > slope)
+        self._was_engaged = engaged
         exceeded = verdict.exceeds_braking_limit
         self.command = Command(True, demand, holding, overridden, driving, exceeded)
         return self.command
@@ -126,7 +125,7 @@ class Commander:
         # Never taken back: with unsigned wheel speed, a slip looks like the leader driving off.
         if self.command.holding or motion.phase in (Phase.STOPPED, Phase.WAITING):
             return True
-        return starting.is_stalling(motion, self._desired, self._config.actuator_delay)
+        return starting.is_stalling(motion, self._desired, self.response.delay)
 
     def _is_pushing(self, motion: Motion) -> bool:
         launching = motion.phase in (Phase.WAITING, Phase.LAUNCHING)
@@ -155,6 +154,8 @@ class Commander:
         demand = desired + self.response.compensation(desired) + motion.slope
         if mode.state.engaged:
             return demand
+        if last > -BRAKE_DEADBAND and self._was_engaged:  # no braking is under way
+            return 0.0
         # The brake column of the table in 6.7, and the same after other ends of following.
         if mode.reaction is Reaction.KEEP_BRAKING:
             return min(demand, last) if view.clear else last

@@ -1,38 +1,44 @@
-"""The following law: linear in gap and relative speed, under a planned stop."""
+"""The following law: linear in gap and relative speed, under the ceiling of a planned stop.
+
+It works on the state at the end of the actuator's delay, which takes that delay out of the loop.
+"""
 
 from __future__ import annotations
 
 import math
 from dataclasses import dataclass
 
+from lsf_control.control.stopping import LAST_DECELERATION, least_deceleration, planned_deceleration
 from lsf_control.numeric import blend, ramp
-from lsf_control.safety.guard import Prediction, required_deceleration
+from lsf_control.safety.guard import Prediction
 from lsf_control.scene.view import Obstacle
 
 GAP_RESERVE = (0.115, 0.06)  # share of the time gap that is added to it, slow and fast
 RESERVE_SPEEDS = (9.0, 12.0)  # m/s
 STANDSTILL_FADE = 4.15  # the standstill clearance has faded out once the time gap is this many
-STRING_MARGIN = 1.1  # of the gap gain over the least that shrinks slow waves
+LEAST_DELAYS = 1.5  # the loop's time constant, in actuator delays: it bears twice the stated delay
 COMFORTABLE_DECELERATION = 2.5  # m/s², the most that the linear law asks for
-
-LAST_DECELERATION = 0.3  # m/s² as the wheels stop
-EASING = 0.4  # share of the rest that is added, so that the braking tapers off to that
-MAX_EASING = 0.25  # m/s²
-LEAST_ROOM = (0.15, 0.25)  # m, and s at our speed: the plan overshoots sooner than grab the brake
-STILL_LEADER = 0.25  # m/s
-ARRIVED = 0.5  # m short of the standstill clearance, from which we do not move off
-STOP_FILTER = 0.2  # s
+LINEAR_FILTER, STOP_FILTER = 0.1, 0.2  # s; they keep the sensors' noise from the actuators
 
 
 @dataclass(frozen=True)
 class Tuning:
-    """The fitted values, from `python -m benchmarks.fit_following`."""
+    """Every fitted value, from `python -m benchmarks.fit_following`."""
 
-    speed_share: float = 0.7  # the speed gain, times the time gap
-    smoothing: float = 0.4  # s, of the linear law
-    catch_up: float = 4.0  # m; a longer gap is closed no faster than this one
-    commitment: float = 2.0  # m/s² of planned braking from which the stop rules alone
-    slack: float = 2.0  # m/s² that the stop allows when no braking is planned
+    gap_share: float = 0.11  # the gain on the gap, times the time constant squared
+    speed_share: float = 0.42  # the gain on the relative speed, times the time constant
+    cruising: float = 11.0  # m/s from which the time constant is the time gap
+    quickening: float = 1.25  # share by which the loop is quicker at rest
+    catch_up: float = 9.0  # m; a longer gap is closed no faster than this one
+    anticipation: float = 0.22  # share of the planned braking that the linear law adds
+    gentle: float = 0.4  # m/s², the most acceleration at cruising speed while we keep up
+    brisk: float = 1.1  # m/s² more at rest
+    left_behind: float = 12.0  # m of excess gap, from which the most acceleration rises
+    left_behind_preview: float = 2.0  # s
+    left_behind_scale: float = 6.0  # m for each m/s² of that rise
+    commitment: float = 2.8  # m/s² of planned braking from which the stop rules alone
+    commitment_rate: float = 0.64  # 1/s: at low speed, that is this much for each m/s
+    slack: float = 4.5  # m/s² that the stop allows when no braking is planned
 
 
 TUNING = Tuning()
@@ -47,17 +53,11 @@ def set_clearance(standstill: float, time_gap: float, speed: float) -> float:
     return distance * (1.0 + reserve) + fading
 
 
-def gains(time_gap: float, tuning: Tuning = TUNING) -> tuple[float, float]:
-    """On the gap's error and on the relative speed. Slow waves shrink if k h² + 2 c h ≥ 2."""
-    share = tuning.speed_share
-    return STRING_MARGIN * 2 * (1.0 - share) / time_gap**2, share / time_gap
-
-
-def planned_deceleration(ahead: Obstacle, speed: float, standstill: float) -> float:
-    """The braking that ends `standstill` behind the obstacle, and tapers off on the way there."""
-    keep = min(standstill, ahead.clearance - LEAST_ROOM[0] - LEAST_ROOM[1] * speed)
-    steady = required_deceleration(ahead, speed, keep)
-    return steady + min(EASING * max(steady - LAST_DECELERATION, 0.0), MAX_EASING)
+def gains(time_gap: float, speed: float, delay: float, tuning: Tuning) -> tuple[float, float]:
+    """On the gap's error, in 1/s², and on the relative speed, in 1/s."""
+    slowness = 1.0 - ramp(speed, 0.0, tuning.cruising)
+    seconds = max(time_gap / (1.0 + tuning.quickening * slowness), LEAST_DELAYS * delay)
+    return tuning.gap_share / seconds**2, tuning.speed_share / seconds
 
 
 class FollowingLaw:
@@ -78,33 +78,39 @@ class FollowingLaw:
         cap: float,
     ) -> float:
         """Move on from the `last` desired acceleration, to no more than `cap`."""
-        linear, stop = cap, math.inf
+        linear, stop = cap if leaders else min(cap, 0.0), self._tuning.slack
         for leader in leaders:
             ahead = leader.after(ego.delay, ego.driven)
-            linear = min(linear, self._linear(ahead, ego.speed, time_gap))
-            stop = min(stop, self._stop(ahead, ego.speed))
-        return last + min(
-            (linear - last) * blend(interval, self._tuning.smoothing),
-            (stop - last) * blend(interval, STOP_FILTER),
-        )
+            planned = planned_deceleration(ahead, ego.speed, self._standstill)
+            linear = min(linear, self._linear(ahead, ego, time_gap, planned))
+            stop = min(stop, self._stop_ceiling(ahead, ego.speed, planned))
+        linear_step = (linear - last) * blend(interval, LINEAR_FILTER)
+        return last + min(linear_step, (stop - last) * blend(interval, STOP_FILTER))
 
-    def _linear(self, ahead: Obstacle, speed: float, time_gap: float) -> float:
-        gap_gain, speed_gain = gains(time_gap, self._tuning)
-        error = ahead.clearance - set_clearance(self._standstill, time_gap, speed)
-        if error > 0.0:
-            error = _saturated(error, self._tuning.catch_up)
-        desired = gap_gain * error + speed_gain * (ahead.speed - speed)
-        return _saturated(desired, self._most if desired > 0.0 else COMFORTABLE_DECELERATION)
+    def _linear(self, ahead: Obstacle, ego: Prediction, time_gap: float, planned: float) -> float:
+        """The gap is a buffer: it stretches as the leader pulls away, so we need brake less."""
+        tuning = self._tuning
+        gap_gain, speed_gain = gains(time_gap, ego.speed, ego.delay, tuning)
+        wanted = set_clearance(self._standstill, time_gap, ego.speed)
+        error, opening = ahead.clearance - wanted, ahead.speed - ego.speed
+        if opening < 0.0:  # closing in matters more, the shorter the gap is
+            speed_gain *= math.sqrt(wanted / max(ahead.clearance, 1.0))
+        desired = gap_gain * min(error, _saturated(error, tuning.catch_up)) + speed_gain * opening
+        desired -= tuning.anticipation * planned
+        if desired < 0.0:
+            return max(desired, -COMFORTABLE_DECELERATION)
+        behind = max(error + opening * tuning.left_behind_preview - tuning.left_behind, 0.0)
+        most = tuning.gentle + tuning.brisk * (1.0 - ramp(ego.speed, 0.0, tuning.cruising))
+        return _saturated(desired, min(most + behind / tuning.left_behind_scale, self._most))
 
-    def _stop(self, ahead: Obstacle, speed: float) -> float:
-        """Its ceiling comes down gradually, from the slack to the planned braking itself."""
-        planned = planned_deceleration(ahead, speed, self._standstill)
-        room = ahead.clearance - self._standstill
-        if ahead.speed < STILL_LEADER and room < ARRIVED + speed:
-            return -max(planned, LAST_DECELERATION)
-        commitment = min(self._tuning.commitment, LAST_DECELERATION * (1.0 + speed))
+    def _stop_ceiling(self, ahead: Obstacle, speed: float, planned: float) -> float:
+        """It comes down gradually, from the slack to the planned braking itself."""
+        if least := least_deceleration(ahead, speed, self._standstill):
+            return -max(planned, least)
+        tuning = self._tuning
+        commitment = min(tuning.commitment, LAST_DECELERATION + tuning.commitment_rate * speed)
         urgency = min(planned / commitment, 1.0)
-        return self._tuning.slack * (1.0 - urgency) ** 2 - planned * urgency
+        return tuning.slack * (1.0 - urgency) ** 2 - planned * urgency
 
 
 def _saturated(value: float, limit: float) -> float:

@@ -5,39 +5,77 @@ from __future__ import annotations
 from lsf_control.numeric import blend, clamp, ramp
 from lsf_control.safety.guard import Prediction
 
-DEAD_SHARE = 0.25  # of `actuator_delay`; the rest is lag
-OBSERVER_DELAYS = 1.5  # its time constant, in actuator delays, so that twice the lag stays stable
-LEAST_OBSERVER_SECONDS = 0.6  # less would pass the noise of the speed on as jerk
-MAX_PUSH = 2.0  # m/s² of creep, slope or missing braking that are made up for
+DEAD_SHARE = 0.25  # of the delay; the rest is lag
+DELAY_FACTORS = (1.0, 1.5, 2.0)  # of `actuator_delay`; brakes may be slower than stated
+RESIDUAL_SECONDS = 0.5  # over which a model's error in speed adds up
+COST_SECONDS = 20.0
+COST_MARGIN = 0.002  # (m/s)² s by which another model must have done better
+
+OBSERVER_SECONDS = (0.5, 2.5)  # its time constant: short where creep sets in, long at speed
+OBSERVER_SPEEDS = (2.0, 6.0)  # m/s
+MAX_PUSH = 1.5  # m/s² of creep, slope or missing braking that are made up for
 MAX_DRAG = 0.4  # m/s²
 HELD_BACK = 0.5  # m/s²; a vehicle that lags behind a command above this may be limited by another
+SPEED_JUMP = 1.0  # m/s in one cycle: a glitch, not the vehicle
+
+
+class _Actuator:
+    """An actuator of one delay, and how badly it has predicted our speed."""
+
+    def __init__(self, delay: float) -> None:
+        self.delay = delay
+        self.cost = 0.0
+        self.acceleration = self.begun = self._residual = 0.0
+
+    def advance(self, interval: float, command: float) -> None:
+        self.begun += (command - self.begun) * blend(interval, DEAD_SHARE * self.delay)
+        lag = (1.0 - DEAD_SHARE) * self.delay
+        self.acceleration += (self.begun - self.acceleration) * blend(interval, lag)
+
+    def judge(self, interval: float, speed_gain: float) -> None:
+        expected = self.acceleration - self._residual / RESIDUAL_SECONDS
+        self._residual += expected * interval - speed_gain
+        self.cost += (self._residual**2 - self.cost / COST_SECONDS) * interval
 
 
 class VehicleResponse:
     """Works in acceleration over ground."""
 
     def __init__(self, delay: float) -> None:
-        self.acceleration = 0.0  # what the commands so far should have brought about
-        self.disturbance = 0.0  # m/s² that the vehicle adds to that
-        self._delay = delay
-        self._begun = 0.0  # the command after the dead time
-        self._speed = 0.0
-        self._rate = 1 / max(OBSERVER_DELAYS * delay, LEAST_OBSERVER_SECONDS)
+        self.disturbance = 0.0  # m/s² that the vehicle adds to the command
+        self._actuators = [_Actuator(delay * factor) for factor in DELAY_FACTORS]
+        self._best = self._actuators[0]
+        self._speed = self._estimate = 0.0
+
+    @property
+    def delay(self) -> float:
+        """Dead time plus lag, in seconds."""
+        return self._best.delay
+
+    @property
+    def acceleration(self) -> float:
+        """What the commands so far should have brought about."""
+        return self._best.acceleration + max(self.disturbance, 0.0)
 
     def update(self, interval: float, command: float, speed: float, observable: bool) -> None:
         """Follow one cycle. It is `observable` if we move and only `command` acts."""
-        self._begun += (command - self._begun) * blend(interval, DEAD_SHARE * self._delay)
-        lag = (1.0 - DEAD_SHARE) * self._delay
-        self.acceleration += (self._begun - self.acceleration) * blend(interval, lag)
-        error = speed - self._speed - (self.acceleration + self.disturbance) * interval
-        if not observable or abs(error) > 1.0:
-            self._speed = speed
+        for actuator in self._actuators:
+            actuator.advance(interval, command)
+        gain, self._speed = speed - self._speed, speed
+        error = speed - self._estimate - (self._best.acceleration + self.disturbance) * interval
+        held_back = command + self.disturbance > HELD_BACK
+        if not observable or abs(gain) > SPEED_JUMP or held_back:
+            self._estimate = speed
             return
-        self._speed = speed - error * (1.0 - 2 * self._rate * interval)  # critically damped
-        disturbance = self.disturbance + error * self._rate**2 * interval
-        if disturbance < self.disturbance and command + self.disturbance > HELD_BACK:
-            disturbance = max(disturbance, min(self.disturbance, 0.0))
+        quick, slow = OBSERVER_SECONDS
+        rate = 1 / (quick + (slow - quick) * ramp(speed, *OBSERVER_SPEEDS))
+        self._estimate = speed - error * (1.0 - 2 * rate * interval)  # critically damped
+        disturbance = self.disturbance + error * rate * rate * interval
         self.disturbance = clamp(disturbance, -MAX_DRAG, MAX_PUSH)
+        for actuator in self._actuators:
+            actuator.judge(interval, gain - self.disturbance * interval)
+            if actuator.cost < self._best.cost - COST_MARGIN:
+                self._best = actuator
 
     def forget(self) -> None:
         """LSF has let go."""
@@ -51,9 +89,9 @@ class VehicleResponse:
 
     def predict(self, speed: float) -> Prediction:
         """Us once the commands so far have had their effect."""
-        pending = DEAD_SHARE * self._begun + (1.0 - DEAD_SHARE) * self.acceleration
-        pending += max(self.disturbance, 0.0)
-        after = speed + pending * self._delay
+        best = self._best
+        pending = self.acceleration + DEAD_SHARE * (best.begun - best.acceleration)
+        after = speed + pending * best.delay
         if after >= 0.0:
-            return Prediction(self._delay, after, (speed + after) / 2 * self._delay)
-        return Prediction(self._delay, 0.0, speed * speed / (-2 * pending))
+            return Prediction(best.delay, after, (speed + after) / 2 * best.delay)
+        return Prediction(best.delay, 0.0, speed * speed / (-2 * pending))

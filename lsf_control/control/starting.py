@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 
-from lsf_control.control.following import ARRIVED, STILL_LEADER
+from lsf_control.control.stopping import ARRIVED, STILL_LEADER
 from lsf_control.scene.view import View
 from lsf_control.sensing.ego import Motion
 

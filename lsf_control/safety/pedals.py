@@ -5,7 +5,6 @@ from __future__ import annotations
 from lsf_control.inputs import Vehicle
 
 RELEASE_JERK = 2.0  # m/s³, 6.5
-UNFELT_BRAKING = 0.15  # m/s² that may end at once
 
 
 def yielded(demand: float, last: float, vehicle: Vehicle, rolling: bool) -> float:
@@ -21,5 +20,5 @@ def faded(last: float, interval: float) -> float:
 
 
 def is_handed_over(demand: float, drivers_braking: float) -> bool:
-    """LSF may let go: it hardly brakes, or the driver brakes as hard (6.4.2.1)."""
-    return -demand <= max(drivers_braking, UNFELT_BRAKING)
+    """LSF may let go: it no longer brakes, or the driver brakes as hard (6.4.2.1)."""
+    return -demand <= drivers_braking

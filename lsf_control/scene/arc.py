@@ -13,6 +13,7 @@ class Arc(NamedTuple):
 
     curvature: float
     bumper: float  # m ahead of the rear axle
+    steering: float = 0.0  # 1/m by which the curvature has just changed
 
     def offset(self, x: float, y: float) -> float:
         """How far a point lies beside the circle."""

@@ -65,13 +65,13 @@ class Perception:
         source: str,
         scan: Scan,
         pose: Pose,
-        curvature: float,
+        arc: Arc,
         lane: LaneShape | None,
         current_until: float,
         engaged: bool,
     ) -> None:
         """Take one scan, which was measured at `pose`."""
-        tracker, arc = self._tracker, Arc(curvature, self._config.front_bumper)
+        tracker = self._tracker
         ids = {track.detection.id for track in tracker.tracks if track.certainty > POSSIBLE}
         farthest = self._range_limit(pose.speed) + RANGE_RESERVE
         detections = relevant(scan.detections, arc, self._half_width, pose.speed, farthest, ids)

@@ -27,13 +27,16 @@ CHANGES = np.array([0.0, 0.0, *_SIZES, *-_SIZES], np.float32)  # the second: the
 GRID_ERROR = 0.13  # share of a candidate's shift by which the nearest one may miss the true road
 
 # The prior.
-UNCHANGED = 0.6  # the arc goes on
-BEND_ENDS = 0.1
+UNCHANGED = 0.7  # the arc goes on, while it is straight and steady
+TIGHT_BEND, BRISK_STEERING = 0.03, 0.006  # 1/m, and 1/m of recent change, that cut this by e
+BEND_ANGLE = 0.6  # rad that a bend goes on for, on average
 SIDE_ACCELERATION = 2.0  # m/s², the deviation with which drivers take bends
 
 # The evidence: densities in 1/m of an object's offset from the road, and their deviations in m.
 ANYWHERE = 0.015
-STILL_IN_LANE, MOVING_IN_LANE, TARGET_IN_LANE, IN_LANE_ERROR = 0.04, 0.2, 0.6, 0.6
+MOVING_IN_LANE, TARGET_IN_LANE, IN_LANE_ERROR = 0.2, 0.6, 0.6
+STILL_ON_ARC = 0.05  # what we steer at may be a queue's end; a road seldom bends toward a still one
+STILL_IN_LANE = -0.01
 IN_ROW, ROW_ERROR = 0.3, 0.4  # in line with the last still object that we passed on that side
 IN_NEXT_LANE, NEXT_LANE_ERROR, LANE_WIDTH = 0.08, 0.8, 3.5
 ROW_RANGE = 12.0  # m, within which a still object shows where its row is
@@ -51,9 +54,7 @@ SIDE_SPEED_NOISE = 0.35  # m/s
 PREVIEW = 1.0  # s for which an object's move toward our path is anticipated
 MAX_PREVIEW = 1.2  # m
 
-_PRIOR = np.tile((1 - UNCHANGED - BEND_ENDS) / (2 * len(_SIZES)), (len(STARTS), len(CHANGES)))
-_PRIOR[:, :2] = UNCHANGED, BEND_ENDS
-_LOG_PRIOR = np.log(_PRIOR, dtype=np.float32)
+_LEAST_IN_LANE = np.array([STILL_ON_ARC, *[STILL_IN_LANE] * (len(CHANGES) - 1)], np.float32)
 
 
 class Road:
@@ -86,10 +87,8 @@ class Road:
         changes = CHANGES.copy()
         changes[1] = -arc.curvature
         offset, side_speed, shift = _place(columns[:4, :, 0], arc.curvature, changes)
-        side_acceleration = (speed * speed / SIDE_ACCELERATION) * (arc.curvature + changes)
-        evidence = _LOG_PRIOR - np.log1p(np.square(np.square(side_acceleration)))
-        evidence += np.log(_likelihood(offset, side_speed, shift, columns[4:12])).sum(axis=0)
-        weights = np.exp(evidence - evidence.max()).ravel()
+        evidence = np.log(_likelihood(offset, side_speed, shift, columns[4:12])).sum(axis=0)
+        weights = (np.exp(evidence - evidence.max()) * _prior(arc, changes, speed)).ravel()
         start, change = divmod(int(weights.argmax()), len(changes))
         self._bend = STARTS[start], float(changes[change])
         self._note_rows(tracks, offset[:, start, change].tolist(), travelled)
@@ -112,10 +111,10 @@ class Road:
         if not track.has_driven:
             left = (rows[True], IN_ROW, ROW_ERROR) if True in rows else lane
             right = (rows[False], IN_ROW, ROW_ERROR) if False in rows else lane
-        centre = TARGET_IN_LANE if is_target and track.has_driven else STILL_IN_LANE
-        centre = max(centre, MOVING_IN_LANE * (along > HEADING_SPEED))
+        centre = MOVING_IN_LANE if along > HEADING_SPEED else STILL_IN_LANE
+        centre = TARGET_IN_LANE if is_target and track.has_driven else centre
         variance = across.speed_variance + (HEADING_ERROR * along) ** 2
-        reach = self._half_width + abs(arc.swing) / 2 + track.half_width
+        reach = self._half_width + abs(arc.swing) / 2 + _half_extent(track, arc)
         return (
             *(x + arc.bumper, across.position, along, across.speed),
             *(centre, *left, *right, 1 / variance if abs(along) > HEADING_SPEED else 0.0),
@@ -144,6 +143,29 @@ class Road:
             self._rows[left] = offset, travelled
 
 
+def _half_extent(track: Track, arc: Arc) -> float:
+    """Far round a bend, what lies across our axis is the side of a vehicle along the road."""
+    half_length = track.detection.length / 2
+    if not 0.0 < half_length < track.half_width:
+        return track.half_width
+    turned = math.cos(arc.heading(track.along.position, track.across.position))
+    return max(half_length, track.half_width * turned * turned)
+
+
+def _prior(arc: Arc, changes: Grid, speed: float) -> Grid:
+    """In a tight bend, or while the driver steers, the arc tells little of the road."""
+    tightness = abs(arc.curvature)
+    unchanged = UNCHANGED * math.exp(-tightness / TIGHT_BEND - abs(arc.steering) / BRISK_STEERING)
+    side_acceleration = (speed * speed / SIDE_ACCELERATION) * (arc.curvature + changes)
+    sizes = 1 / (1 + np.square(np.square(side_acceleration)))
+    sizes *= (1 - unchanged) * 2 / 3 / sizes.sum()
+    sizes[1] = (1 - unchanged) / 3
+    soon = np.exp(STARTS * -(tightness + 10 * abs(arc.steering)) / BEND_ANGLE)
+    prior: Grid = np.outer(soon / soon.sum(), sizes)
+    prior[:, 0] = unchanged / len(STARTS)
+    return prior
+
+
 def _place(states: Grid, curvature: float, changes: Grid) -> tuple[Grid, Grid, Grid]:
     """By object, start and change: its offset from the road, its side speed, the road's shift."""
     place, velocity = states[0] + 1j * states[1], states[2] + 1j * states[3]
@@ -164,7 +186,8 @@ def _place(states: Grid, curvature: float, changes: Grid) -> tuple[Grid, Grid, G
 def _likelihood(offset: Grid, side_speed: Grid, shift: Grid, columns: Grid) -> Grid:
     centre, left, left_peak, left_error, right, right_peak, right_error, speed_weight = columns
     spread = np.square(GRID_ERROR * shift)
-    density = ANYWHERE + _peak(offset, centre, IN_LANE_ERROR**2, spread)
+    height = np.maximum(centre, _LEAST_IN_LANE)
+    density = ANYWHERE + _peak(offset, height, IN_LANE_ERROR**2, spread)
     density += _peak(offset - left, left_peak, left_error * left_error, spread)
     density += _peak(offset + right, right_peak, right_error * right_error, spread)
     return density * (CHANGING_LANE + np.exp(np.square(side_speed) * (-0.5 * speed_weight)))

@@ -54,6 +54,7 @@ class EgoMotion:
         self.steady_reading = 0.0
         self.slope = 0.0
         self.curvature = 0.0
+        self.steering = 0.0  # 1/m by which the curvature has just changed
         self._fast_curvature = 0.0
         self._poses: list[Pose] = []
         self._stamps: list[float] = []
@@ -114,4 +115,7 @@ class EgoMotion:
         fast += (measured - fast) * blend(interval, FAST_CURVATURE_FILTER)
         slow = self.curvature + (measured - self.curvature) * blend(interval, SLOW_CURVATURE_FILTER)
         noise = YAW_RATE_NOISE / speed
-        self._fast_curvature, self.curvature = fast, clamp(slow, fast - noise, fast + noise)
+        curvature = clamp(slow, fast - noise, fast + noise)
+        self.steering += curvature - self.curvature
+        self.steering *= 1.0 - blend(interval, SLOW_CURVATURE_FILTER)
+        self._fast_curvature, self.curvature = fast, curvature

@@ -1,0 +1,30 @@
+"""The planned stop: one application of the brake, which tapers off toward the end."""
+
+from __future__ import annotations
+
+from lsf_control.safety.guard import required_deceleration
+from lsf_control.scene.view import Obstacle
+
+LAST_DECELERATION = 0.3  # m/s² as the wheels stop
+EASING = 0.4  # share of the rest that is added now, so that the braking tapers off to that
+MAX_EASING = 0.25  # m/s²
+GIVE = (0.1, 0.15)  # m, and s at our speed, by which we overshoot sooner than grab the brake
+OVERSHOOT_GAIN = 3.0  # 1/s², beyond that
+STILL_LEADER = 0.25  # m/s
+ARRIVED = 0.5  # m short of the standstill clearance, from which we do not move off
+LAST_SECONDS = 1.0  # at our speed short of that, from which the stop is never given up
+
+
+def planned_deceleration(ahead: Obstacle, speed: float, standstill: float) -> float:
+    """The braking that ends `standstill` behind the obstacle, if that brakes on as it does now."""
+    keep = min(standstill, ahead.clearance - GIVE[0] - GIVE[1] * speed)
+    steady = required_deceleration(ahead, speed, keep)
+    return steady + min(EASING * max(steady - LAST_DECELERATION, 0.0), MAX_EASING)
+
+
+def least_deceleration(ahead: Obstacle, speed: float, standstill: float) -> float:
+    """What ends a stop in finite time, in the last metres behind a still obstacle; else 0."""
+    room = ahead.clearance - standstill
+    if ahead.speed >= STILL_LEADER or room >= ARRIVED + LAST_SECONDS * speed:
+        return 0.0
+    return LAST_DECELERATION + OVERSHOOT_GAIN * max(-room - GIVE[0], 0.0)
