@@ -15,8 +15,8 @@ CREEP_RESPONSE = 4.0  # m/s³ by which the brake firms up while a held vehicle m
 FIRMING_JERK = 2.5  # m/s³, from the eased brake to the hold
 FIRMING_PER_SLOPE = 15.0  # 1/s; on a slope there is no time to be gentle
 
-LAUNCH_ACCELERATION = 0.9  # m/s², to get quickly from the brake to the drive
-ROLLING_ACCELERATION = 0.4  # m/s² at which the law takes over
+LAUNCH_ACCELERATION = 0.95  # m/s², to get quickly from the brake to the drive
+ROLLING_ACCELERATION = 0.5  # m/s² at which the law takes over
 LEAD_PER_SLOPE = 2.1  # the push over the slope term that crosses from braking to driving in time
 STALLING_SPEED = 0.15  # m/s
 ROLL_BACK_SLOPE = 0.2  # m/s²; on a steeper hill the brake must be on before the wheels stop

@@ -19,7 +19,7 @@ LEAST_CLEARANCE = 2.0  # m, 6.3.2.1
 KEEP = 2.25  # m; the rest is for the error of the range
 REACTION = 0.3  # s
 # The share of the limit of 6.5 that it counts on. So it waits longest for what is least certain.
-DOUBTFUL_SHARE, CERTAIN_SHARE = 1.0, 0.7
+DOUBTFUL_SHARE, CERTAIN_SHARE, SCREENED_SHARE = 0.88, 0.7, 1.0
 TOO_NEAR_DECELERATION = 2.0  # m/s², for what is nearer than the sensors can range
 LEAST_ROOM = 0.05  # m
 CLOSING_NOISE = 0.3  # m/s that are no cause for a take-over
@@ -46,7 +46,8 @@ def guard(obstacles: Iterable[Obstacle], too_near: bool, ego: Prediction, limit:
     ceiling, exceeded = -TOO_NEAR_DECELERATION if too_near else math.inf, False
     for obstacle in obstacles:
         ahead = obstacle.after(ego.delay, ego.driven)
-        braking = limit * (DOUBTFUL_SHARE + (CERTAIN_SHARE - DOUBTFUL_SHARE) * ahead.certainty)
+        share = DOUBTFUL_SHARE + (CERTAIN_SHARE - DOUBTFUL_SHARE) * ahead.certainty
+        braking = limit * (SCREENED_SHARE if ahead.screened else share)
         allowed = allowed_acceleration(ahead, ego.speed, braking)
         if allowed < -braking:
             required = required_deceleration(ahead, ego.speed, LEAST_CLEARANCE)

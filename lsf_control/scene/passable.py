@@ -14,7 +14,7 @@ BRUSHING = 0.3  # m beside the leader
 
 def is_passable(track: Track) -> bool:
     """Marked so in the latest scan, or driven over."""
-    return _may_be(track) and (track.driven_over or track.detection.classification in PASSABLE)
+    return may_be_passable(track) and (track.driven_over or track.detection.classification in PASSABLE)
 
 
 def note_driven_over(tracks: list[Track], leader: Track, arc: Arc, interval: float) -> None:
@@ -24,14 +24,14 @@ def note_driven_over(tracks: list[Track], leader: Track, arc: Arc, interval: flo
     window = TAIL_WINDOW + leader.speed * interval
     inside = leader.half_width - INSIDE if leader.detection.width else INSIDE_UNKNOWN
     for track in tracks:
-        if abs(track.along.position - leader.along.position) < window and _may_be(track):
+        if abs(track.along.position - leader.along.position) < window and may_be_passable(track):
             track.driven_over |= abs(_offset(track, arc) - _offset(leader, arc)) < inside
 
 
-def awaits_proof(track: Track, leader: Track, arc: Arc) -> bool:
-    """The leader is heading over it, and so will either prove it passable or stop."""
+def is_screened(track: Track, leader: Track, arc: Arc) -> bool:
+    """The leader is heading for it, and so will drive over it, stop, or turn away."""
     ahead = track.along.position - leader.along.position
-    if ahead < 0.0 or leader.speed < STILL_SPEED or not _may_be(track):
+    if ahead <= 0.0 or leader.speed < STILL_SPEED:
         return False
     heading = arc.heading(leader.along.position, leader.across.position)
     course = leader.across.speed / leader.speed - heading
@@ -39,7 +39,8 @@ def awaits_proof(track: Track, leader: Track, arc: Arc) -> bool:
     return abs(miss) < leader.half_width + BRUSHING
 
 
-def _may_be(track: Track) -> bool:
+def may_be_passable(track: Track) -> bool:
+    """Nothing has shown it to be a road user."""
     return not (track.is_road_user or track.has_moved or track.was_target)
 
 

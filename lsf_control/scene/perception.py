@@ -10,7 +10,7 @@ from lsf_control.numeric import blend
 from lsf_control.outputs import Scene, Target
 from lsf_control.scene import memory
 from lsf_control.scene.arc import Arc
-from lsf_control.scene.passable import awaits_proof, is_passable, note_driven_over
+from lsf_control.scene.passable import is_passable, is_screened, may_be_passable, note_driven_over
 from lsf_control.scene.presence import Presence
 from lsf_control.scene.relevance import relevant
 from lsf_control.scene.road import Road
@@ -24,6 +24,7 @@ MIN_RANGE_LIMIT = 36.0  # m, 6.2.4
 RANGE_LIMIT_GAPS = 3.0  # times the longest time gap, 6.2.4
 RANGE_RESERVE = 20.0  # m beyond the range limit, so that an object is confirmed on reaching it
 POSSIBLE, LIKELY = 0.3, 0.7  # certainty from which a track is guarded, and may be the target
+LIKELY_IF_STILL = 0.85  # most still things near our path are parked
 CERTAINTY_FILTER = 0.08  # s
 ONCOMING_FILTER = 0.5  # s; in a bend, oncoming traffic sweeps across our arc
 PASSING_SPEED = 2.5  # m/s, toward us or across; nothing that fast stops dead in our path
@@ -170,7 +171,8 @@ class Perception:
                 fresh = track.scans == CONFIRMING_SCANS or not interval
                 share = 1.0 if fresh else blend(interval, CERTAINTY_FILTER)
             track.certainty += (certainty - track.certainty) * share
-            track.in_path = track.certainty > (POSSIBLE if track.in_path else LIKELY)
+            likely = LIKELY if track.has_driven else LIKELY_IF_STILL
+            track.in_path = track.certainty > (POSSIBLE if track.in_path else likely)
 
     def _is_out_of_reach(self, track: Track, speed: float) -> bool:
         """Behind our bumper, or fast and out of our way long before we meet."""
@@ -210,21 +212,14 @@ class Perception:
 
     def _note_obstacles(self, tracks: list[Track], pose: Pose) -> None:
         target = self._target
-        self._obstacles = {
-            track: Obstacle(
-                track.distance,
-                track.speed,
-                track.along.acceleration,
-                track.certainty,
-                self._is_ignored(track),
-            )
-            for track in tracks
-            if track is target
-            or (
-                track.certainty > POSSIBLE
-                and not (target and awaits_proof(track, target, self._arc))
-            )
-        }
+        self._obstacles = {}
+        for track in tracks:
+            if track is target or track.certainty > POSSIBLE:
+                screened = bool(target and target.seen_by and is_screened(track, target, self._arc))
+                if not (screened and may_be_passable(track)):  # else the proof is on its way
+                    motion = track.distance, track.speed, track.along.acceleration
+                    ignored = self._is_ignored(track)
+                    self._obstacles[track] = Obstacle(*motion, track.certainty, screened, ignored)
         before_target = [
             track
             for track in self._obstacles

@@ -22,6 +22,7 @@ Grid = NDArray[np.float32]
 
 # The candidates: where the curvature changes, in m from the rear axle, and by how much, in 1/m.
 STARTS = np.array([0.0, 3.0, 7.0, 11.0, 15.0, 20.0, 26.0, 33.0, 42.0])
+_STRETCHES = np.gradient(STARTS) * np.where(STARTS, 1.0, 0.5)  # m that each stands for
 _SIZES = np.geomspace(0.0006, 0.1, 14)
 CHANGES = np.array([0.0, 0.0, *_SIZES, *-_SIZES], np.float32)  # the second: the bend ends
 GRID_ERROR = 0.13  # share of a candidate's shift by which the nearest one may miss the true road
@@ -41,13 +42,16 @@ IN_ROW, ROW_ERROR = 0.3, 0.4  # in line with the last still object that we passe
 IN_NEXT_LANE, NEXT_LANE_ERROR, LANE_WIDTH = 0.08, 0.8, 3.5
 ROW_RANGE = 12.0  # m, within which a still object shows where its row is
 ROW_MEMORY = 50.0  # m driven
-CHANGING_LANE = 0.05  # likelihood of any side speed, where driving along the road has 1
+CHANGING_LANE = 0.05  # likelihood of a lane change's side speed, where none has 1
+LANE_CHANGE_SPEED = 2.0  # m/s; few are faster
+TURNING_ERROR = 0.2  # share of a bend's side speed that the grid and the filter's lag may miss
 HEADING_ERROR = 0.012  # rad
 LANE_RANGES = (15.0, 30.0)  # m at which the markings are compared with a candidate
 ON_MARKINGS = 1.0
 
 # Touching.
 MARGIN = 0.1  # m beside our body
+GRAZING = 0.01  # m less per m of range: the least steering will miss that much
 TARGET_MARGIN = 0.4  # m, so that a target does not come and go
 SOFTNESS = (0.1, 0.006)  # m, and m per m of range, over which touching turns into missing
 SIDE_SPEED_NOISE = 0.35  # m/s
@@ -117,15 +121,15 @@ class Road:
         reach = self._half_width + abs(arc.swing) / 2 + _half_extent(track, arc)
         return (
             *(x + arc.bumper, across.position, along, across.speed),
-            *(centre, *left, *right, 1 / variance if abs(along) > HEADING_SPEED else 0.0),
-            reach + (TARGET_MARGIN if track.in_path else MARGIN),
+            *(centre, *left, *right, variance if abs(along) > HEADING_SPEED else math.inf),
+            reach + (TARGET_MARGIN if track.in_path else MARGIN - GRAZING * x),
             1 / (SOFTNESS[0] + SOFTNESS[1] * abs(x)),
             PREVIEW * (track.has_moved and along > -HEADING_SPEED),
         )
 
     def _lane_rows(self, lane: LaneShape) -> list[tuple[float, ...]]:
         """Points on a line from our axle parallel to the markings, as objects on the road."""
-        rest = (0.0, 0.0, ON_MARKINGS, *(0.0, 0.0, 1.0) * 2, 0.0, 0.0, 0.0, 0.0)
+        rest = (0.0, 0.0, ON_MARKINGS, *(0.0, 0.0, 1.0) * 2, math.inf, 0.0, 0.0, 0.0)
         return [
             (self._front_axle + x, math.tan(lane.heading) * x + lane.curvature * x * x / 2, *rest)
             for x in LANE_RANGES
@@ -160,7 +164,7 @@ def _prior(arc: Arc, changes: Grid, speed: float) -> Grid:
     sizes = 1 / (1 + np.square(np.square(side_acceleration)))
     sizes *= (1 - unchanged) * 2 / 3 / sizes.sum()
     sizes[1] = (1 - unchanged) / 3
-    soon = np.exp(STARTS * -(tightness + 10 * abs(arc.steering)) / BEND_ANGLE)
+    soon = _STRETCHES * np.exp(STARTS * -(tightness + 10 * abs(arc.steering)) / BEND_ANGLE)
     prior: Grid = np.outer(soon / soon.sum(), sizes)
     prior[:, 0] = unchanged / len(STARTS)
     return prior
@@ -184,13 +188,17 @@ def _place(states: Grid, curvature: float, changes: Grid) -> tuple[Grid, Grid, G
 
 
 def _likelihood(offset: Grid, side_speed: Grid, shift: Grid, columns: Grid) -> Grid:
-    centre, left, left_peak, left_error, right, right_peak, right_error, speed_weight = columns
+    centre, left, left_peak, left_error, right, right_peak, right_error, variance = columns
     spread = np.square(GRID_ERROR * shift)
     height = np.maximum(centre, _LEAST_IN_LANE)
     density = ANYWHERE + _peak(offset, height, IN_LANE_ERROR**2, spread)
     density += _peak(offset - left, left_peak, left_error * left_error, spread)
     density += _peak(offset + right, right_peak, right_error * right_error, spread)
-    return density * (CHANGING_LANE + np.exp(np.square(side_speed) * (-0.5 * speed_weight)))
+    turning = np.square(TURNING_ERROR * (side_speed - side_speed[..., :1]))
+    along_road = np.exp(np.square(side_speed) * -0.5 / (variance + turning))
+    along_road /= np.sqrt(1 + turning / variance)
+    changing_lane = CHANGING_LANE / (1 + np.square(np.square(side_speed / LANE_CHANGE_SPEED)))
+    return density * (along_road + np.maximum(changing_lane, CHANGING_LANE / 20))
 
 
 def _peak(error: Grid, height: Grid, variance: Grid | float, spread: Grid) -> Grid:

@@ -15,6 +15,7 @@ class Obstacle(NamedTuple):
     speed: float  # m/s over ground
     acceleration: float  # m/s² over ground
     certainty: float = 1.0  # that it is in our path
+    screened: bool = False  # the target is heading for it, and must turn or brake first
     ignored: bool = False  # never seen moving, with `follow_stationary` off
 
     def after(self, seconds: float, driven: float) -> Obstacle:
@@ -23,11 +24,11 @@ class Obstacle(NamedTuple):
         if acceleration < 0.0 and self.speed + acceleration * seconds < 0.0:
             if self.speed > 0.0:
                 clearance = self.clearance - driven - self.speed**2 / (2 * acceleration)
-                return Obstacle(clearance, 0.0, 0.0, self.certainty, self.ignored)
+                return Obstacle(clearance, 0.0, 0.0, *self[3:])
             acceleration = 0.0
         speed = self.speed + acceleration * seconds
         clearance = self.clearance - driven + (self.speed + speed) / 2 * seconds
-        return Obstacle(clearance, speed, acceleration, self.certainty, self.ignored)
+        return Obstacle(clearance, speed, acceleration, *self[3:])
 
 
 @dataclass(slots=True)

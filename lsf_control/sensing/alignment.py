@@ -14,8 +14,8 @@ from lsf_control.sensing.ego import Pose
 
 MAX_BIAS = math.radians(1.5)  # rad/s
 MAX_ANGLE = math.radians(3.0)
-BIAS_PRIOR = 400.0  # m² s: what one object 20 m ahead tells in a second
-ANGLE_PRIOR = 100.0  # (m/s)² s: what one still object tells in a second at 10 m/s
+BIAS_PRIOR = 800.0  # m² s: what one object 20 m ahead tells in two seconds
+ANGLE_PRIOR = 50.0  # (m/s)² s: what one still object tells in half a second at 10 m/s
 MEMORY_SECONDS = 30.0
 LARGEST_STEP = 0.8  # m between two scans; beyond it, the reflection has moved on the object
 
@@ -43,14 +43,15 @@ class Alignment:
         for earlier, seen, still in pairs:
             lever = (earlier.x + seen.x) / 2 + self._bumper
             step = seen.y - earlier.y + turn * lever
-            if still and abs(step) < LARGEST_STEP:
-                ls += lever * speed * interval
-                ss += speed * speed * interval
-                sd += speed * step
-            elif not seen.vy or abs(step := step - seen.vy * interval) > LARGEST_STEP:
+            own_step = seen.vy * interval
+            if abs(step - own_step) > LARGEST_STEP or not (still or seen.vy):
                 continue
             ll += lever * lever * interval
-            ld += lever * step
+            ld += lever * (step - own_step)
+            if still:  # without a measured side speed, one row holds both errors
+                ls += 0.0 if seen.vy else lever * speed * interval
+                ss += speed * speed * interval
+                sd += speed * (own_step or step)
         self._sums = [ll, ls, ss, ld, sd]
         ll, ss = ll + BIAS_PRIOR, ss + ANGLE_PRIOR
         determinant = ll * ss - ls * ls

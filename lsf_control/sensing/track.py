@@ -101,6 +101,8 @@ class Track:
         along, across = self.along, self.across
         along.predict(shift.interval)
         across.predict(shift.interval)
+        if not (self.has_moved or self.seen_by):
+            along.speed = along.acceleration = across.speed = 0.0
         along.position, across.position = shift(along.position, across.position)
 
     def correct(self, seen: Measurement, measured: float, pose: Pose) -> None:

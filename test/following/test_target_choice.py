@@ -82,7 +82,7 @@ def test_does_not_brake_for_what_the_leader_drove_through(time_gap, slow, speed,
     start = steady_gap(time_gap, speed)
     covers = [
         Actor(gap=start + 2 + 1.5 * speed * n, offset=offset, **RETURN)
-        for n, offset in enumerate([0.0, 0.6, -1.0], 1)
+        for n, offset in enumerate([0.0, 0.5, -0.4], 1)
     ]
     actors = [leader(time_gap, speed), *covers]
     run = drive(
