@@ -212,7 +212,7 @@ class LowSpeedFollower:
                     pose, due = ego.pose_at(stamp), now + sensor.channel.period
                     arc = Arc(ego.curvature, self._config.front_bumper, ego.steering)
                     perception.absorb(name, scan, pose, arc, lane, due, engaged)
-            if sensor.is_current(now):
+            if sensor.channel.is_current(now):
                 current.add(name)
             elif sensor.problem(now):
                 perception.lose_sensor(name)

@@ -19,7 +19,10 @@ class State(Enum):
     @property
     def engaged(self) -> bool:
         """LSF is in charge of the vehicle's speed."""
-        return self in (State.FOLLOWING, State.RETARGETING, State.HOLD)
+        return self in _ENGAGED
+
+
+_ENGAGED = (State.FOLLOWING, State.RETARGETING, State.HOLD)
 
 
 class Fault(Enum):

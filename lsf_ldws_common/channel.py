@@ -14,6 +14,7 @@ Sample = TypeVar("Sample")
 FUTURE_TOLERANCE = 0.1  # s
 # No transport delays a message this long; its stamp comes from elsewhere.
 OTHER_CLOCK_OFFSET = 60.0  # s
+JITTER = 0.07  # s by which a sample may be overdue before the input counts as old
 SILENT_PERIODS = 2.0  # without a sample, from which an input is silent and not late
 
 
@@ -88,6 +89,10 @@ class InputChannel(Generic[Sample]):
             self.stamp, self.latest = stamp, sample
             good.append((stamp, sample))
         return good
+
+    def is_current(self, now: float) -> bool:
+        """No sample is overdue."""
+        return now - self.arrived <= self.period + JITTER
 
     def problem(self, now: float) -> str:
         """Why this input cannot be used, beginning with its name; empty if it can."""

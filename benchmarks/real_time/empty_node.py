@@ -18,10 +18,15 @@ from visualization_msgs.msg import MarkerArray
 from lsf_ldws_common.ros import qos
 from lsf_ldws_common.ros.process import make_executor
 
-_BOTH = {"odometry": Odometry, "pedals": msg.PedalState, "switches": msg.SwitchState}
+_BOTH = {
+    "odometry": Odometry,
+    "pedals": msg.PedalState,
+    "switches": msg.SwitchState,
+    "lanes": msg.LaneMarkings,
+}
 INPUTS: dict[str, dict[str, Any]] = {
     "lsf": {"objects": msg.ObjectList, "vehicle": msg.VehicleState, **_BOTH},
-    "ldws": {"lanes": msg.LaneMarkings, **_BOTH},
+    "ldws": _BOTH,
 }
 OUTPUTS: dict[str, dict[str, Any]] = {
     "lsf": {"command": msg.LongitudinalCommand, "brake_light": Bool, "status": msg.LsfStatus},

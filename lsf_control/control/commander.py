@@ -8,18 +8,18 @@ from lsf_control.config import LsfConfig
 from lsf_control.control import starting
 from lsf_control.control.following import FollowingLaw
 from lsf_control.control.pedal_map import BRAKE_DEADBAND, PedalMap
-from lsf_control.control.response import VehicleResponse
+from lsf_control.control.response import WEAKEST, VehicleResponse
 from lsf_control.control.stopping import LAST_DECELERATION, STILL_LEADER
 from lsf_control.modes.faults import Reaction
 from lsf_control.modes.supervisor import Mode
 from lsf_control.outputs import State
 from lsf_control.safety import pedals
-from lsf_control.safety.guard import Prediction, guard
+from lsf_control.safety.guard import guard
 from lsf_control.safety.limits import Limiter
 from lsf_control.scene.view import View
 from lsf_control.sensing.ego import Motion
 from lsf_control.sensing.intake import Controls
-from lsf_control.sensing.standstill import Phase
+from lsf_control.sensing.standstill import MOVING_SPEED, Phase
 
 SPEED_CAP_GAIN = 0.45  # 1/s
 SPEED_CAP_MARGIN = 0.02  # m/s under vmax
@@ -50,44 +50,47 @@ class Commander:
         self._pedal_map = PedalMap(config)
         self._desired = 0.0  # m/s² over ground
         self._was_engaged = False
+        self._may_push = True  # once for each launch
+        self._lead = 0.0  # m/s² of this cycle's demand that only make up for the lag
 
     def update(
         self, now: float, interval: float, mode: Mode, motion: Motion, view: View, feet: Controls
     ) -> Command:
         """Work out this cycle's command."""
         self._observe(now, interval, motion, feet)
-        last, engaged = self.command, mode.state.engaged
+        last, engaged, self._lead = self.command, mode.state.engaged, 0.0
         if not engaged and (not last.active or mode.reaction is Reaction.GIVE_UP):
             return self._let_go()
-        ego = self.response.predict(motion.speed)
         holding = self._holds(mode, motion, view) and not feet.accelerator
         if holding:
+            self._may_push = True
             taken_over = last.actuator_demand if last.active else None
             demand = self._hold.demand(interval, motion, taken_over)
         else:
             self._hold.reset()
-            demand = self._under_way(interval, mode, motion, view, ego, feet)
+            demand = self._under_way(interval, mode, motion, view, feet)
 
         # At rest a brake demand is a force, to which the slope adds no deceleration.
-        slope = min(motion.slope, 0.0) if holding else motion.slope
-        verdict = guard(view.obstacles, view.too_near, ego, self._limiter.deceleration)
+        slope = min(motion.slope, 0.0) if holding and motion.speed < MOVING_SPEED else motion.slope
+        at_worst = self.response.predict(motion.speed, WEAKEST)
+        verdict = guard(view.obstacles, view.too_near, at_worst, self._limiter.deceleration)
         if engaged or mode.reaction is not Reaction.FADE:
             demand = min(demand, verdict.ceiling + slope - max(self.response.disturbance, 0.0))
-        demand = self._limiter.limit(demand - slope) + slope
-        if mode.state is not State.FOLLOWING or not view.clear:
+        demand = self._limiter.limit(demand - slope, self._lead) + slope
+        if mode.state is not State.FOLLOWING:
             demand = min(demand, 0.0)
+        elif not view.clear:  # no acceleration, but no rolling back either
+            demand = min(demand, slope)
         demand = pedals.yielded(demand, last.actuator_demand, feet.vehicle, not holding)
 
         if feet.accelerator:  # 6.4.2.2
             demand = max(demand, 0.0)
-        drivers_braking = self._pedal_map.braking(feet.brake)
+        drivers_braking = self._pedal_map.braking(feet.brake) * feet.pedals_current
         if not engaged and pedals.is_handed_over(demand, drivers_braking):
             return self._let_go()
         self._desired = 0.0 if holding else min(self._desired, self._felt(demand - slope))
-        driving = demand > 0.0 or self._desired > 0.0
+        driving = demand > slope and not holding
         overridden = feet.accelerator > self._pedal_map.throttle(demand)
-        if driving and self._is_pushing(motion) and self._config.slope_compensation:
-            demand += starting.uphill_lead(slope, demand - slope) * (demand > slope)
         self._was_engaged = engaged
         exceeded = verdict.exceeds_braking_limit
         self.command = Command(True, demand, holding, overridden, driving, exceeded)
@@ -106,7 +109,7 @@ class Commander:
     def _observe(self, now: float, interval: float, motion: Motion, feet: Controls) -> None:
         last, vehicle = self.command, feet.vehicle
         asked = last.actuator_demand - motion.slope if last.active else 0.0
-        if last.holding:
+        if last.holding and motion.speed < MOVING_SPEED:
             asked = last.actuator_demand
         self._limiter.update(now, motion.speed, min(asked, self._config.max_acceleration))
         if feet.accelerator:
@@ -129,7 +132,8 @@ class Commander:
 
     def _is_pushing(self, motion: Motion) -> bool:
         launching = motion.phase in (Phase.WAITING, Phase.LAUNCHING)
-        return launching and self.response.acceleration < starting.ROLLING_ACCELERATION
+        ends_at = starting.push_ends_at(motion.slope, self._config.max_acceleration)
+        return launching and self.response.acceleration < ends_at and self._may_push
 
     def _under_way(
         self,
@@ -137,19 +141,22 @@ class Commander:
         mode: Mode,
         motion: Motion,
         view: View,
-        ego: Prediction,
         feet: Controls,
     ) -> float:
         """The actuator demand that the mode asks for."""
         config, last = self._config, self.command.actuator_demand
+        ego = self.response.predict(motion.speed)
         cap = max(SPEED_CAP_GAIN * (config.vmax - SPEED_CAP_MARGIN - ego.speed), -1.0)
         if motion.phase is not Phase.MOVING:  # nothing shows yet that the vehicle answers
             cap = starting.LAUNCH_ACCELERATION
         desired = self._law.step(interval, self._desired, view.leaders, ego, mode.time_gap, cap)
         may_go = starting.has_room_to_go(view, motion.speed, config.aim_at_rest)
-        if self._is_pushing(motion) and may_go:
+        self._may_push = self._is_pushing(motion)
+        if self._may_push and may_go:
             self._desired = max(desired, starting.ROLLING_ACCELERATION)
-            return starting.LAUNCH_ACCELERATION + motion.slope
+            launch = min(starting.LAUNCH_ACCELERATION, config.max_acceleration)
+            self._lead = starting.uphill_lead(motion.slope * config.slope_compensation, launch)
+            return launch + self._lead + motion.slope
         self._desired = max(desired, 0.0) if feet.accelerator else desired
         demand = desired + self.response.compensation(desired) + motion.slope
         if mode.state.engaged:

@@ -8,6 +8,7 @@ from lsf_control.safety.guard import Prediction
 DEAD_SHARE = 0.25  # of the delay; the rest is lag
 DELAY_FACTORS = (1.0, 1.5, 2.0)  # of `actuator_delay`; brakes may be slower than stated
 RESIDUAL_SECONDS = 0.5  # over which a model's error in speed adds up
+WEAKEST = 0.75  # share of a command that the brakes give at the least
 COST_SECONDS = 20.0
 COST_MARGIN = 0.002  # (m/s)² s by which another model must have done better
 
@@ -25,17 +26,22 @@ class _Actuator:
     def __init__(self, delay: float) -> None:
         self.delay = delay
         self.cost = 0.0
-        self.acceleration = self.begun = self._residual = 0.0
+        self.acceleration = self.begun = 0.0
+        self._predicted = self._correlation = self._energy = 0.0
 
     def advance(self, interval: float, command: float) -> None:
         self.begun += (command - self.begun) * blend(interval, DEAD_SHARE * self.delay)
         lag = (1.0 - DEAD_SHARE) * self.delay
         self.acceleration += (self.begun - self.acceleration) * blend(interval, lag)
 
-    def judge(self, interval: float, speed_gain: float) -> None:
-        expected = self.acceleration - self._residual / RESIDUAL_SECONDS
-        self._residual += expected * interval - speed_gain
-        self.cost += (self._residual**2 - self.cost / COST_SECONDS) * interval
+    def judge(self, interval: float, measured: float) -> None:
+        """Compare recent gains in speed, at the best gain: a weak brake is not a slow one."""
+        self._predicted += (self.acceleration - self._predicted / RESIDUAL_SECONDS) * interval
+        kept = 1.0 - interval / COST_SECONDS
+        self._correlation = kept * self._correlation + self._predicted * measured * interval
+        self._energy = kept * self._energy + self._predicted**2 * interval
+        gain = clamp(self._correlation / (self._energy + 1e-9), WEAKEST, 1 / WEAKEST)
+        self.cost = gain * (gain * self._energy - 2 * self._correlation)
 
 
 class VehicleResponse:
@@ -45,7 +51,7 @@ class VehicleResponse:
         self.disturbance = 0.0  # m/s² that the vehicle adds to the command
         self._actuators = [_Actuator(delay * factor) for factor in DELAY_FACTORS]
         self._best = self._actuators[0]
-        self._speed = self._estimate = 0.0
+        self._speed = self._estimate = self._gained = 0.0
 
     @property
     def delay(self) -> float:
@@ -72,8 +78,9 @@ class VehicleResponse:
         self._estimate = speed - error * (1.0 - 2 * rate * interval)  # critically damped
         disturbance = self.disturbance + error * rate * rate * interval
         self.disturbance = clamp(disturbance, -MAX_DRAG, MAX_PUSH)
+        self._gained += gain - self._gained * interval / RESIDUAL_SECONDS
         for actuator in self._actuators:
-            actuator.judge(interval, gain - self.disturbance * interval)
+            actuator.judge(interval, self._gained)
             if actuator.cost < self._best.cost - COST_MARGIN:
                 self._best = actuator
 
@@ -87,10 +94,11 @@ class VehicleResponse:
             return -self.disturbance
         return -self.disturbance * ramp(desired, -2 * MAX_DRAG, 0.0)
 
-    def predict(self, speed: float) -> Prediction:
-        """Us once the commands so far have had their effect."""
+    def predict(self, speed: float, trust: float = 1.0) -> Prediction:
+        """Us once the commands so far have had their effect, and that share of the braking."""
         best = self._best
         pending = self.acceleration + DEAD_SHARE * (best.begun - best.acceleration)
+        pending = max(pending, pending * trust)
         after = speed + pending * best.delay
         if after >= 0.0:
             return Prediction(best.delay, after, (speed + after) / 2 * best.delay)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 
 from lsf_control.control.stopping import ARRIVED, STILL_LEADER
+from lsf_control.numeric import ramp
 from lsf_control.scene.view import View
 from lsf_control.sensing.ego import Motion
 
@@ -16,9 +17,10 @@ FIRMING_JERK = 2.5  # m/s³, from the eased brake to the hold
 FIRMING_PER_SLOPE = 15.0  # 1/s; on a slope there is no time to be gentle
 
 LAUNCH_ACCELERATION = 0.95  # m/s², to get quickly from the brake to the drive
-ROLLING_ACCELERATION = 0.5  # m/s² at which the law takes over
+STEEP = (0.5, 1.5)  # m/s² of slope, over which the push lasts longer, to undo a roll-back
+ROLLING_ACCELERATION = 0.45  # m/s² at which the law takes over
 LEAD_PER_SLOPE = 2.1  # the push over the slope term that crosses from braking to driving in time
-STALLING_SPEED = 0.15  # m/s
+STALLING_SPEED = 0.2  # m/s
 ROLL_BACK_SLOPE = 0.2  # m/s²; on a steeper hill the brake must be on before the wheels stop
 
 
@@ -58,7 +60,13 @@ def is_stalling(motion: Motion, acceleration: float, delay: float) -> bool:
     """Uphill, the wheels will have stopped before a brake that is asked for now can hold."""
     if motion.slope < ROLL_BACK_SLOPE or acceleration >= 0.0:
         return False
-    return motion.speed + acceleration * 2 * delay * min(motion.slope, 1.0) < STALLING_SPEED
+    slowing = min(-2 * acceleration, motion.slope) * min(motion.slope, 1.0)
+    return motion.speed < STALLING_SPEED + slowing * delay
+
+
+def push_ends_at(slope: float, most: float) -> float:
+    """The modelled acceleration at which a launch's push ends. The dead time adds to it."""
+    return min(ROLLING_ACCELERATION + ramp(slope, *STEEP), most / 2 + max(most - 1.0, 0.0) / 2)
 
 
 def uphill_lead(slope: float, acceleration: float) -> float:

@@ -10,6 +10,7 @@ EASING = 0.4  # share of the rest that is added now, so that the braking tapers 
 MAX_EASING = 0.25  # m/s²
 GIVE = (0.1, 0.15)  # m, and s at our speed, by which we overshoot sooner than grab the brake
 OVERSHOOT_GAIN = 3.0  # 1/s², beyond that
+MATCHING_GAP = 0.8  # s
 STILL_LEADER = 0.25  # m/s
 ARRIVED = 0.5  # m short of the standstill clearance, from which we do not move off
 LAST_SECONDS = 1.0  # at our speed short of that, from which the stop is never given up
@@ -19,6 +20,9 @@ def planned_deceleration(ahead: Obstacle, speed: float, standstill: float) -> fl
     """The braking that ends `standstill` behind the obstacle, if that brakes on as it does now."""
     keep = min(standstill, ahead.clearance - GIVE[0] - GIVE[1] * speed)
     steady = required_deceleration(ahead, speed, keep)
+    if 0.0 < ahead.speed < speed:  # should it drive on, we want to match its speed further back
+        keep = min(keep + MATCHING_GAP * ahead.speed, (keep + ahead.clearance) / 2)
+        steady = max(steady, (speed - ahead.speed) ** 2 / (2 * (ahead.clearance - keep)))
     return steady + min(EASING * max(steady - LAST_DECELERATION, 0.0), MAX_EASING)
 
 

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import dataclasses
 import math
+from types import SimpleNamespace
 from typing import TYPE_CHECKING, Any
 
-from lsf_control.inputs import MAX_OBJECTS, Detection, Switches, Vehicle
+from lsf_control.inputs import MAX_OBJECTS, Detection, LaneShape, Switches, Vehicle
 from lsf_control.outputs import LsfOutput
 from lsf_ldws_common.frames import Frames, UnknownFrameError
 from lsf_ldws_common.messages import ego_motion, seconds
@@ -48,6 +49,27 @@ class LsfInputs:
             return
         stamp = seconds(message.header.stamp)
         self.follower.update_ego(stamp, speed=speed, yaw_rate=yaw_rate, grade=grade)
+
+    def lanes(self, message: Any) -> None:
+        """Take a `LaneMarkings`. LSF can do without, so one in an unknown frame is left out."""
+        shape = LaneShape.of(message.left, message.right)
+        if shape is None or message.sensor_fault:
+            return
+        try:
+            mount = self.frames.mount(message.header.frame_id)
+        except UnknownFrameError:
+            return
+        forward, left, up = mount.rotation
+        side = math.copysign(1.0, up[2])  # in a frame with z down, y points right
+        to_axle = self.follower.config.wheel_base - mount.origin[0]
+        heading = side * (shape.heading + shape.curvature * to_axle)
+        line = SimpleNamespace(
+            confidence=1.0,
+            has_heading=True,
+            heading=heading + math.atan2(left[0], forward[0]),
+            curvature=side * shape.curvature,
+        )
+        self.follower.update_lanes(seconds(message.header.stamp), line)
 
     def pedals(self, message: Any) -> None:
         """Take a `PedalState`."""

@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import partial
 
 from lsf_ldws.msg import (
+    LaneMarkings,
     LongitudinalCommand,
     LsfStatus,
     ObjectList,
@@ -49,6 +50,7 @@ class LsfNode(FunctionNode):
         for topic in config.object_topics:
             self.listen(ObjectList, topic, partial(self._on_objects, topic), raw=True)
         self.listen_to_odometry(self._inputs.odometry)
+        self.listen(LaneMarkings, "lanes", self._inputs.lanes)
         self.listen(PedalState, "pedals", self._on_pedals)
         self.listen(SwitchState, "switches", self._on_switches)
         self.listen(VehicleState, "vehicle", self._inputs.vehicle)

@@ -38,9 +38,9 @@ class Limiter:
         growth = _at(fastest, DECELERATION_GROWTH) * GROWTH_WINDOW
         self._floor = max(-self.deceleration, self._demands.add(now, last_acceleration) - growth)
 
-    def limit(self, acceleration: float) -> float:
-        """The nearest acceleration over ground that is allowed."""
-        return clamp(acceleration, min(self._floor, 0.0), self._ceiling)
+    def limit(self, acceleration: float, lead: float = 0.0) -> float:
+        """The nearest that is allowed over ground. The actuator's lag swallows the `lead`."""
+        return clamp(acceleration, min(self._floor, 0.0), self._ceiling + lead)
 
 
 class _RunningMaximum:

@@ -6,7 +6,7 @@ from lsf_control.sensing.track import STILL_SPEED, Track
 
 MISSED_SCAN = 0.16  # s that any track outlives
 COAST_SECONDS = 0.55  # a blink of 0.3 s, also at 10 Hz; a target stays one for this long
-PROVEN_AGE = 1.5  # s; a younger track may be a ghost, and is kept for twice its age
+PROVEN_AGE = 1.5  # s; a younger track may be a ghost, and is kept for as long again
 MOVING_SECONDS = 3.0  # after which a vehicle that was moving on has moved on
 DISENGAGED_SECONDS = 1.5  # the same once the driver has been asked to take over
 BLIND_RANGE = 2.3  # m: d0 of 6.2.3, and the noise on it
@@ -46,7 +46,7 @@ def is_remembered(track: Track, stamp: float) -> bool:
 
 
 def _ghost_seconds(track: Track) -> float:
-    return MISSED_SCAN + 2 * (track.last_seen - track.first_seen) * track.confirmed
+    return MISSED_SCAN + (track.last_seen - track.first_seen) * track.confirmed
 
 
 def _remember(track: Track, unseen: float, engaged: bool) -> bool:

@@ -14,7 +14,9 @@ BRUSHING = 0.3  # m beside the leader
 
 def is_passable(track: Track) -> bool:
     """Marked so in the latest scan, or driven over."""
-    return may_be_passable(track) and (track.driven_over or track.detection.classification in PASSABLE)
+    return may_be_passable(track) and (
+        track.driven_over or track.detection.classification in PASSABLE
+    )
 
 
 def note_driven_over(tracks: list[Track], leader: Track, arc: Arc, interval: float) -> None:

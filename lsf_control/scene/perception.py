@@ -24,6 +24,8 @@ MIN_RANGE_LIMIT = 36.0  # m, 6.2.4
 RANGE_LIMIT_GAPS = 3.0  # times the longest time gap, 6.2.4
 RANGE_RESERVE = 20.0  # m beyond the range limit, so that an object is confirmed on reaching it
 POSSIBLE, LIKELY = 0.3, 0.7  # certainty from which a track is guarded, and may be the target
+KEPT_LEADER = 0.05  # it costs little to follow one that may be turning into a bend
+EVEN_ODDS = 0.5
 LIKELY_IF_STILL = 0.85  # most still things near our path are parked
 CERTAINTY_FILTER = 0.08  # s
 ONCOMING_FILTER = 0.5  # s; in a bend, oncoming traffic sweeps across our arc
@@ -73,7 +75,7 @@ class Perception:
     ) -> None:
         """Take one scan, which was measured at `pose`."""
         tracker = self._tracker
-        ids = {track.detection.id for track in tracker.tracks if track.certainty > POSSIBLE}
+        ids = {track.detection.id for track in self._obstacles}
         farthest = self._range_limit(pose.speed) + RANGE_RESERVE
         detections = relevant(scan.detections, arc, self._half_width, pose.speed, farthest, ids)
         pose = tracker.absorb(source, pose, detections)
@@ -163,7 +165,7 @@ class Perception:
             tracks, self._target, self._arc, lane, pose.speed, pose.travelled
         )
         for track, certainty in zip(tracks, certainties, strict=True):
-            if certainty > POSSIBLE and self._is_out_of_reach(track, pose.speed):
+            if certainty > KEPT_LEADER and self._is_out_of_reach(track, pose.speed):
                 certainty = 0.0
             if track.along.speed < -PASSING_SPEED:
                 share = blend(interval, ONCOMING_FILTER)
@@ -172,7 +174,8 @@ class Perception:
                 share = 1.0 if fresh else blend(interval, CERTAINTY_FILTER)
             track.certainty += (certainty - track.certainty) * share
             likely = LIKELY if track.has_driven else LIKELY_IF_STILL
-            track.in_path = track.certainty > (POSSIBLE if track.in_path else likely)
+            kept = KEPT_LEADER if track is self._target and track.has_driven else POSSIBLE
+            track.in_path = track.certainty > (kept if track.in_path else likely)
 
     def _is_out_of_reach(self, track: Track, speed: float) -> bool:
         """Behind our bumper, or fast and out of our way long before we meet."""
@@ -193,6 +196,9 @@ class Perception:
 
     def _choose_target(self, tracks: list[Track], pose: Pose) -> None:
         before, limit = self._target, self._range_limit(pose.speed)
+        if before and not before.in_path:  # it has left the road, which so goes on to these
+            for track in tracks:
+                track.in_path |= track.certainty > EVEN_ODDS
         candidates = [
             track
             for track in tracks

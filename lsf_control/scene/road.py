@@ -15,6 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lsf_control.inputs import LaneShape
+from lsf_control.numeric import blend, clamp
 from lsf_control.scene.arc import Arc
 from lsf_control.sensing.track import HEADING_SPEED, Track
 
@@ -35,9 +36,11 @@ SIDE_ACCELERATION = 2.0  # m/s², the deviation with which drivers take bends
 
 # The evidence: densities in 1/m of an object's offset from the road, and their deviations in m.
 ANYWHERE = 0.015
-MOVING_IN_LANE, TARGET_IN_LANE, IN_LANE_ERROR = 0.2, 0.6, 0.6
-STILL_ON_ARC = 0.05  # what we steer at may be a queue's end; a road seldom bends toward a still one
-STILL_IN_LANE = -0.01
+MOVING_IN_LANE, IN_LANE_ERROR = 0.2, 0.6
+TARGET_IN_LANE, TARGET_ERROR = 0.9, 0.35  # about the offset that it has kept
+HABIT_METRES = 40.0  # driven, over which that offset is averaged
+STILL_ON_ARC = 0.12  # what we steer at may be a queue's end; a road seldom bends toward a still one
+STILL_IN_LANE, STILL_ERROR = -0.01, 0.45
 IN_ROW, ROW_ERROR = 0.3, 0.4  # in line with the last still object that we passed on that side
 IN_NEXT_LANE, NEXT_LANE_ERROR, LANE_WIDTH = 0.08, 0.8, 3.5
 ROW_RANGE = 12.0  # m, within which a still object shows where its row is
@@ -70,6 +73,7 @@ class Road:
         self._front_axle = front_axle
         self._rows: dict[bool, tuple[float, float]] = {}  # by being left: offset, distance driven
         self._bend = (0.0, 0.0)  # start and change of the likeliest candidate
+        self._habit = (0, 0.0, 0.0)  # the target's number and usual offset, at a distance driven
 
     def certainties(
         self,
@@ -82,7 +86,7 @@ class Road:
     ) -> list[float]:
         """The probability of each track that it is in our path, or about to enter it."""
         rows = {left: row for left, (row, at) in self._rows.items() if travelled - at < ROW_MEMORY}
-        table = [self._row(track, track is target, arc, rows) for track in tracks]
+        table = [self._row(track, arc, rows) for track in tracks]
         table += self._lane_rows(lane) if lane else ()
         if not table:
             self._bend = (0.0, 0.0)
@@ -91,12 +95,15 @@ class Road:
         changes = CHANGES.copy()
         changes[1] = -arc.curvature
         offset, side_speed, shift = _place(columns[:4, :, 0], arc.curvature, changes)
-        evidence = np.log(_likelihood(offset, side_speed, shift, columns[4:12])).sum(axis=0)
+        evidence = np.log(_likelihood(offset, side_speed, shift, columns[4:14])).sum(axis=0)
         weights = (np.exp(evidence - evidence.max()) * _prior(arc, changes, speed)).ravel()
         start, change = divmod(int(weights.argmax()), len(changes))
         self._bend = STARTS[start], float(changes[change])
-        self._note_rows(tracks, offset[:, start, change].tolist(), travelled)
-        touching = _touching(offset, side_speed, arc.swing / 2, columns[12:])
+        offsets = dict(zip(tracks, offset[:, start, change].tolist(), strict=False))
+        self._note_rows(offsets, travelled)
+        if target in offsets:
+            self._note_habit(target.number, offsets[target], travelled)
+        touching = _touching(offset, side_speed, arc.swing / 2, columns[14:])
         shares = touching.reshape(len(table), -1) @ weights / weights.sum()
         return list(shares[: len(tracks)].tolist())
 
@@ -105,9 +112,7 @@ class Road:
         start, change = self._bend
         return change * max(0.0, distance - start) ** 2 / 2
 
-    def _row(
-        self, track: Track, is_target: bool, arc: Arc, rows: dict[bool, float]
-    ) -> tuple[float, ...]:
+    def _row(self, track: Track, arc: Arc, rows: dict[bool, float]) -> tuple[float, ...]:
         """Place and velocity, then the columns of `_likelihood`, then those of `_touching`."""
         x, along, across = track.along.position, track.along.speed, track.across
         lane = (LANE_WIDTH, IN_NEXT_LANE, NEXT_LANE_ERROR)
@@ -115,13 +120,17 @@ class Road:
         if not track.has_driven:
             left = (rows[True], IN_ROW, ROW_ERROR) if True in rows else lane
             right = (rows[False], IN_ROW, ROW_ERROR) if False in rows else lane
-        centre = MOVING_IN_LANE if along > HEADING_SPEED else STILL_IN_LANE
-        centre = TARGET_IN_LANE if is_target and track.has_driven else centre
+        moving = along > HEADING_SPEED
+        centre = (
+            (0.0, MOVING_IN_LANE, IN_LANE_ERROR) if moving else (0.0, STILL_IN_LANE, STILL_ERROR)
+        )
+        if track.number == self._habit[0] and track.has_driven:
+            centre = (self._habit[1], TARGET_IN_LANE, TARGET_ERROR)
         variance = across.speed_variance + (HEADING_ERROR * along) ** 2
         reach = self._half_width + abs(arc.swing) / 2 + _half_extent(track, arc)
         return (
             *(x + arc.bumper, across.position, along, across.speed),
-            *(centre, *left, *right, variance if abs(along) > HEADING_SPEED else math.inf),
+            *(*centre, *left, *right, variance if abs(along) > HEADING_SPEED else math.inf),
             reach + (TARGET_MARGIN if track.in_path else MARGIN - GRAZING * x),
             1 / (SOFTNESS[0] + SOFTNESS[1] * abs(x)),
             PREVIEW * (track.has_moved and along > -HEADING_SPEED),
@@ -129,16 +138,33 @@ class Road:
 
     def _lane_rows(self, lane: LaneShape) -> list[tuple[float, ...]]:
         """Points on a line from our axle parallel to the markings, as objects on the road."""
-        rest = (0.0, 0.0, ON_MARKINGS, *(0.0, 0.0, 1.0) * 2, math.inf, 0.0, 0.0, 0.0)
+        rest = (
+            0.0,
+            0.0,
+            0.0,
+            ON_MARKINGS,
+            IN_LANE_ERROR,
+            *(0.0, 0.0, 1.0) * 2,
+            math.inf,
+            0.0,
+            0.0,
+            0.0,
+        )
         return [
             (self._front_axle + x, math.tan(lane.heading) * x + lane.curvature * x * x / 2, *rest)
             for x in LANE_RANGES
         ]
 
-    def _note_rows(self, tracks: Sequence[Track], offsets: list[float], travelled: float) -> None:
+    def _note_habit(self, number: int, offset: float, travelled: float) -> None:
+        before, habit, at = self._habit
+        share = blend(abs(travelled - at), HABIT_METRES) if number == before else 1.0
+        habit = clamp(habit + (offset - habit) * share, -self._half_width, self._half_width)
+        self._habit = number, habit, travelled
+
+    def _note_rows(self, offsets: dict[Track, float], travelled: float) -> None:
         beside = [
             (track.along.position, abs(offset), offset > 0.0)
-            for track, offset in zip(tracks, offsets, strict=False)
+            for track, offset in offsets.items()
             if track.along.position < ROW_RANGE
             and not track.has_driven
             and self._half_width + track.half_width < abs(offset) < 2 * LANE_WIDTH
@@ -188,12 +214,12 @@ def _place(states: Grid, curvature: float, changes: Grid) -> tuple[Grid, Grid, G
 
 
 def _likelihood(offset: Grid, side_speed: Grid, shift: Grid, columns: Grid) -> Grid:
-    centre, left, left_peak, left_error, right, right_peak, right_error, variance = columns
+    centre, peak, error, left, left_peak, left_error, right, right_peak, right_error = columns[:9]
+    variance = columns[9]
     spread = np.square(GRID_ERROR * shift)
-    height = np.maximum(centre, _LEAST_IN_LANE)
-    density = ANYWHERE + _peak(offset, height, IN_LANE_ERROR**2, spread)
-    density += _peak(offset - left, left_peak, left_error * left_error, spread)
-    density += _peak(offset + right, right_peak, right_error * right_error, spread)
+    density = ANYWHERE + _peak(offset - centre, np.maximum(peak, _LEAST_IN_LANE), error, spread)
+    density += _peak(offset - left, left_peak, left_error, spread)
+    density += _peak(offset + right, right_peak, right_error, spread)
     turning = np.square(TURNING_ERROR * (side_speed - side_speed[..., :1]))
     along_road = np.exp(np.square(side_speed) * -0.5 / (variance + turning))
     along_road /= np.sqrt(1 + turning / variance)
@@ -201,11 +227,11 @@ def _likelihood(offset: Grid, side_speed: Grid, shift: Grid, columns: Grid) -> G
     return density * (along_road + np.maximum(changing_lane, CHANGING_LANE / 20))
 
 
-def _peak(error: Grid, height: Grid, variance: Grid | float, spread: Grid) -> Grid:
-    """A bell of this height and variance, which `spread` widens and lowers."""
-    inverse = 1 / (spread + variance)
+def _peak(error: Grid, height: Grid, deviation: Grid, spread: Grid) -> Grid:
+    """A bell of this height and deviation, which the variance `spread` widens and lowers."""
+    inverse = 1 / (spread + deviation * deviation)
     bell: Grid = np.exp(np.maximum(np.square(error) * inverse * -0.5, -30.0))
-    return bell * np.sqrt(inverse * variance) * height
+    return bell * np.sqrt(inverse) * (deviation * height)
 
 
 def _touching(offset: Grid, side_speed: Grid, middle: float, columns: Grid) -> Grid:

@@ -25,6 +25,7 @@ class Controls:
     pressed: list[str] = field(default_factory=list)  # the buttons that went down in this cycle
     accelerator: float = 0.0  # travel; 0 unless it counts as a press
     brake: float = 0.0
+    pedals_current: bool = True  # no sample is overdue; else the foot may have lifted since
     vehicle: Vehicle = field(default_factory=Vehicle)
 
 
@@ -63,7 +64,7 @@ class Intake:
         controls = self._controls
         self._read_switches(now)
         samples = self.pedals.drain(now)
-        latest = self.pedals.latest
+        latest, controls.pedals_current = self.pedals.latest, self.pedals.is_current(now)
         if latest is None or self.pedals.problem(now):
             controls.accelerator = controls.brake = 0.0
         else:

@@ -13,7 +13,6 @@ from lsf_ldws_common.channel import InputChannel, InputHealth
 
 BACKLOG = 16  # scans
 SCANS_PER_STEP = 2  # of a flood, only the newest are worth the time
-JITTER = 0.07  # s by which a scan may be overdue before the picture counts as old
 BEHIND_US = -0.5  # m
 
 
@@ -60,10 +59,6 @@ class RangingSensor:
             self._flaw = flaw
             self._flawed_since = min(self._flawed_since, stamp) if flaw else math.inf
         return scans
-
-    def is_current(self, now: float) -> bool:
-        """No scan is overdue."""
-        return now - self.channel.arrived <= self.channel.period + JITTER
 
     def problem(self, now: float) -> str:
         """Why this sensor cannot be relied on; empty if it can."""
