@@ -8,7 +8,7 @@ from dataclasses import astuple, dataclass
 import numpy as np
 
 from proving_ground.judges.signals import spans
-from proving_ground.judges.trace import Floats
+from proving_ground.judges.trace import Flags, Floats
 from proving_ground.simulation.world import PERIOD
 
 MOVING = 0.5  # m/s
@@ -68,7 +68,7 @@ class Ride:
         return 60 * count / self.seconds
 
 
-def _flashes(command: Floats, moving: Floats) -> int:
+def _flashes(command: Floats, moving: Flags) -> int:
     lit = np.zeros(len(command), bool)
     for start, end in spans(command < BRAKE):
         firm = np.flatnonzero(command[start:end] < FIRM_BRAKE)

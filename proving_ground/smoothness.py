@@ -108,7 +108,8 @@ def wave_amplitudes(period: float, cars: int = 1, seed: int = 0) -> list[float]:
 
 def plain_stops(seed: int = 0) -> list[Run]:
     """The leader brakes at 1, 2 and 2.7 m/s² from 5, 9 and 13 m/s; or it stands from the start."""
-    config, runs = LsfConfig(), []
+    config = LsfConfig()
+    runs: list[Run] = []
     for speed, rate in product((5.0, 9.0, 13.0), (1.0, 2.0, 2.7, 0.0)):
         gap = set_clearance(config.standstill_clearance, config.time_gap, speed)
         leader = Actor(gap=5 * speed)

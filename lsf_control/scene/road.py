@@ -9,21 +9,23 @@ would touch it. A leader that changes lane soon fits no candidate, as we do not 
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import NDArray
 
 from lsf_control.inputs import LaneShape
 from lsf_control.numeric import blend, clamp
-from lsf_control.scene.arc import Arc
+from lsf_control.scene.arc import STRAIGHT, Arc
 from lsf_control.sensing.track import HEADING_SPEED, Track
 
 Grid = NDArray[np.float32]
+Points = NDArray[np.complex64]  # x + iy
 
 # The candidates: where the curvature changes, in m from the rear axle, and by how much, in 1/m.
-STARTS = np.array([0.0, 3.0, 7.0, 11.0, 15.0, 20.0, 26.0, 33.0, 42.0])
-_STRETCHES = np.gradient(STARTS) * np.where(STARTS, 1.0, 0.5)  # m that each stands for
+STARTS = np.array([0.0, 3.0, 7.0, 11.0, 15.0, 20.0, 26.0, 33.0, 42.0], np.float32)
+_STRETCHES = np.gradient(STARTS) * np.where(STARTS, 1.0, 0.5).astype(
+    np.float32
+)  # m that each stands for
 _SIZES = np.geomspace(0.0006, 0.1, 14)
 CHANGES = np.array([0.0, 0.0, *_SIZES, *-_SIZES], np.float32)  # the second: the bend ends
 GRID_ERROR = 0.13  # share of a candidate's shift by which the nearest one may miss the true road
@@ -77,7 +79,7 @@ class Road:
 
     def certainties(
         self,
-        tracks: Sequence[Track],
+        tracks: list[Track],
         target: Track | None,
         arc: Arc,
         lane: LaneShape | None,
@@ -85,6 +87,12 @@ class Road:
         travelled: float,
     ) -> list[float]:
         """The probability of each track that it is in our path, or about to enter it."""
+        if target and tracks == [target]:  # with nothing else about, nothing is in doubt
+            offset_now = arc.offset(target.along.position, target.across.position)
+            if abs(offset_now) < self._half_width:
+                self._bend = (0.0, 0.0)
+                self._note_habit(target.number, offset_now, travelled)
+                return [1.0]
         rows = {left: row for left, (row, at) in self._rows.items() if travelled - at < ROW_MEMORY}
         table = [self._row(track, arc, rows) for track in tracks]
         table += self._lane_rows(lane) if lane else ()
@@ -94,11 +102,15 @@ class Road:
         columns = np.array(table, np.float32).T[:, :, None, None]
         changes = CHANGES.copy()
         changes[1] = -arc.curvature
-        offset, side_speed, shift = _place(columns[:4, :, 0], arc.curvature, changes)
-        evidence = np.log(_likelihood(offset, side_speed, shift, columns[4:14])).sum(axis=0)
+        states = columns[:4, :, 0]
+        placed = _place(
+            states[0] + 1j * states[1], states[2] + 1j * states[3], arc.curvature, changes
+        )
+        offset, side_speed = placed[:2]
+        evidence = np.log(_likelihood(*placed, columns[4:14])).sum(axis=0)
         weights = (np.exp(evidence - evidence.max()) * _prior(arc, changes, speed)).ravel()
         start, change = divmod(int(weights.argmax()), len(changes))
-        self._bend = STARTS[start], float(changes[change])
+        self._bend = float(STARTS[start]), float(changes[change])
         offsets = dict(zip(tracks, offset[:, start, change].tolist(), strict=False))
         self._note_rows(offsets, travelled)
         if target in offsets:
@@ -130,7 +142,7 @@ class Road:
         reach = self._half_width + abs(arc.swing) / 2 + _half_extent(track, arc)
         return (
             *(x + arc.bumper, across.position, along, across.speed),
-            *(*centre, *left, *right, variance if abs(along) > HEADING_SPEED else math.inf),
+            *(*centre, variance if abs(along) > HEADING_SPEED else math.inf, *left, *right),
             reach + (TARGET_MARGIN if track.in_path else MARGIN - GRAZING * x),
             1 / (SOFTNESS[0] + SOFTNESS[1] * abs(x)),
             PREVIEW * (track.has_moved and along > -HEADING_SPEED),
@@ -144,8 +156,8 @@ class Road:
             0.0,
             ON_MARKINGS,
             IN_LANE_ERROR,
-            *(0.0, 0.0, 1.0) * 2,
             math.inf,
+            *(0.0, 0.0, 1.0) * 2,
             0.0,
             0.0,
             0.0,
@@ -184,47 +196,46 @@ def _half_extent(track: Track, arc: Arc) -> float:
 
 def _prior(arc: Arc, changes: Grid, speed: float) -> Grid:
     """In a tight bend, or while the driver steers, the arc tells little of the road."""
-    tightness = abs(arc.curvature)
-    unchanged = UNCHANGED * math.exp(-tightness / TIGHT_BEND - abs(arc.steering) / BRISK_STEERING)
-    side_acceleration = (speed * speed / SIDE_ACCELERATION) * (arc.curvature + changes)
+    tightness = abs(arc.curvature) / TIGHT_BEND + abs(arc.steering) / BRISK_STEERING
+    unchanged = UNCHANGED * math.exp(-tightness)
+    side_acceleration = (arc.curvature + changes) * (speed * speed / SIDE_ACCELERATION)
     sizes = 1 / (1 + np.square(np.square(side_acceleration)))
-    sizes *= (1 - unchanged) * 2 / 3 / sizes.sum()
-    sizes[1] = (1 - unchanged) / 3
-    soon = _STRETCHES * np.exp(STARTS * -(tightness + 10 * abs(arc.steering)) / BEND_ANGLE)
-    prior: Grid = np.outer(soon / soon.sum(), sizes)
+    sizes[1] = sizes.sum() / 2  # a third of all changes end the bend
+    soon = _STRETCHES * np.exp(STARTS * (-tightness * TIGHT_BEND / BEND_ANGLE))
+    prior: Grid = soon[:, None] * (sizes * ((1 - unchanged) / (3 * sizes[1] * soon.sum())))
     prior[:, 0] = unchanged / len(STARTS)
     return prior
 
 
-def _place(states: Grid, curvature: float, changes: Grid) -> tuple[Grid, Grid, Grid]:
+def _place(
+    place: Points, velocity: Points, curvature: float, changes: Grid
+) -> tuple[Grid, Grid, Grid, Grid]:
     """By object, start and change: its offset from the road, its side speed, the road's shift."""
-    place, velocity = states[0] + 1j * states[1], states[2] + 1j * states[3]
-    turns = curvature * STARTS
-    chords = STARTS * np.sinc(turns / (2 * np.pi)) * np.exp(0.5j * turns)
-    rotation = np.exp(-1j * turns)
-    place = ((place - chords) * rotation).astype(np.complex64)
-    velocity = (velocity * rotation).astype(np.complex64)
     # Beside a circle through the origin along x, offset = y - curvature (x² + y²) / 2.
-    lever, rate = (place * place.conj()).real / 2, (place * velocity.conj()).real
+    half_turn = np.exp(STARTS * (-0.5j * curvature))
+    chords = half_turn.imag * (-2 / curvature) if abs(curvature) > STRAIGHT else STARTS
+    place = (place * half_turn - chords) * half_turn
+    velocity = velocity * (half_turn * half_turn)
+    lever, rate = np.square(np.abs(place)) / 2, (place * velocity.conj()).real
     past_start = place.real > 0.0
     shift = (lever * past_start)[..., None] * changes
+    turning = (rate * past_start)[..., None] * changes
     offset = (place.imag - curvature * lever)[..., None] - shift
-    side_speed = (velocity.imag - curvature * rate)[..., None]
-    return offset, side_speed - (rate * past_start)[..., None] * changes, shift
+    return offset, (velocity.imag - curvature * rate)[..., None] - turning, shift, turning
 
 
-def _likelihood(offset: Grid, side_speed: Grid, shift: Grid, columns: Grid) -> Grid:
-    centre, peak, error, left, left_peak, left_error, right, right_peak, right_error = columns[:9]
-    variance = columns[9]
+def _likelihood(offset: Grid, side_speed: Grid, shift: Grid, turning: Grid, row: Grid) -> Grid:
+    centre, peak, error, variance = row[:4]
+    side, side_peak, side_error = np.where(offset > 0.0, row[4:7], row[7:10])
     spread = np.square(GRID_ERROR * shift)
-    density = ANYWHERE + _peak(offset - centre, np.maximum(peak, _LEAST_IN_LANE), error, spread)
-    density += _peak(offset - left, left_peak, left_error, spread)
-    density += _peak(offset + right, right_peak, right_error, spread)
-    turning = np.square(TURNING_ERROR * (side_speed - side_speed[..., :1]))
-    along_road = np.exp(np.square(side_speed) * -0.5 / (variance + turning))
-    along_road /= np.sqrt(1 + turning / variance)
-    changing_lane = CHANGING_LANE / (1 + np.square(np.square(side_speed / LANE_CHANGE_SPEED)))
-    return density * (along_road + np.maximum(changing_lane, CHANGING_LANE / 20))
+    density = _peak(offset - centre, np.maximum(peak, _LEAST_IN_LANE), error, spread)
+    density += _peak(np.abs(offset) - side, side_peak, side_error, spread)
+    squared = np.square(side_speed)
+    widened = 1 + np.square(TURNING_ERROR * turning) / variance
+    along_road = np.exp(np.maximum(squared / widened * (-0.5 / variance), -30.0)) / np.sqrt(widened)
+    changing_lane = CHANGING_LANE / (1 + np.minimum(squared * squared / LANE_CHANGE_SPEED**4, 20))
+    likelihood: Grid = (density + ANYWHERE) * (along_road + changing_lane)
+    return likelihood
 
 
 def _peak(error: Grid, height: Grid, deviation: Grid, spread: Grid) -> Grid:
