@@ -28,7 +28,15 @@ from vehicle_bridge.incoming.config import BridgeConfig
 from vehicle_bridge.incoming.registry import object_topics
 from vehicle_bridge.launching import stack as vehicle
 
-_AS_ON_A_VEHICLE = ("namespace", "params", "bridge", "display", "display_host", "display_port")
+_AS_ON_A_VEHICLE = (
+    "namespace",
+    "params",
+    "bridge",
+    "display",
+    "display_host",
+    "display_port",
+    "lanelet_map",
+)
 ARGUMENTS = {
     "bag": ("", "The recording: a folder or a bare file."),
     "rate": ("1.0", "Speed, in times real time."),
@@ -137,7 +145,7 @@ def _player_options(
         clock_topic=plan.clock_topic,
         paced_by=(*(f"{name}/status" for name in plan.functions), *plan.stood_in[:1]),
         bridged_scans=next((s.topic for s in object_topics(bridge_sources(plan.inputs))), ""),
-        delay=BRIDGE_DISCOVERY if any(each.kind for each in plan.inputs) else 0.0,
+        delay=BRIDGE_DISCOVERY if plan.needs_bridge else 0.0,
         rate=_number(given, "rate"),
         loop=vehicle.is_true(given, "loop"),
         start_offset=_number(given, "start_offset"),

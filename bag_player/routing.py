@@ -25,7 +25,7 @@ def played_topics(bag: Bag, plan: Plan, namespace: str, with_tf: bool) -> dict[s
     }
     played |= {old: full_name(new, namespace) for old, new in direct_topics(plan.inputs).items()}
     if with_tf:
-        played |= dict.fromkeys(extra_transforms(bag, plan.inputs), MOVING)
+        played |= dict.fromkeys(extra_transforms(bag, plan.inputs, bool(plan.lanelet_map)), MOVING)
         played |= dict.fromkeys(static_topics(bag), STATIC)
     return played
 
@@ -60,7 +60,7 @@ def latched_topics(bag: Bag, plan: Plan, played: dict[str, str]) -> list[str]:
 
 def bridge_topics(plan: Plan, played: dict[str, str]) -> dict[str, str]:
     """All the bridge's topic parameters, to replace those in files; none if it has no job."""
-    if not any(each.kind for each in plan.inputs):
+    if not plan.needs_bridge:
         return {}
     sources = [(played[source.topic], source.kind) for source in bridge_sources(plan.inputs)]
     if plan.merges_switches:

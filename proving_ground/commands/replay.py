@@ -61,6 +61,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="PATH",
         help="also write inputs, outputs and markers as a new MCAP bag (default PATH: DIR/bag)",
     )
+    parser.add_argument(
+        "--lanelet-map", type=Path, metavar="FILE", help="take the lanes from this Lanelet2 map"
+    )
     add_cluster_option(parser)
     add_bag_options(parser, INPUTS)
 
@@ -74,6 +77,8 @@ def run(arguments: argparse.Namespace) -> int:
     settings = Settings.load(
         arguments.params, arguments.msg_path, arguments.stand_in, arguments.closed_loop
     )
+    if lanelet_map := arguments.lanelet_map or settings.bridge.lanelet_map:
+        settings = settings.with_map(Path(lanelet_map))
     found = [bag for path in arguments.bags for bag in find_bags(path)]
     paths = list({bag.resolve(): bag for bag in found}.values())
     if len(paths) > 1:

@@ -35,7 +35,7 @@ class Engine:
         more = [STAND_IN_SWITCHES] if plan.merges_switches else []
         # Raw decoding leaves out the fields that the functions do not use.
         bridge = replace(settings.bridge, raw_decoding=False) if tap else settings.bridge
-        self._feed = Feed(bag, plan.inputs, bridge, more)
+        self._feed = Feed(bag, plan.inputs, bridge, more, bool(plan.lanelet_map))
         self._breaks = 0
         self._used: set[str] = set()  # the inputs that have had a good sample
         self._dropped: dict[str, tuple[int, str]] = {}  # how many samples, and the last cause

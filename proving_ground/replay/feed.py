@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 from typing import Any
 
 from lsf_ldws_common.odometry_bytes import read_odometry
@@ -14,6 +15,7 @@ from proving_ground.replay.transforms import moving_topics, recorded_frames
 from vehicle_bridge.definitions import RAW_TYPE_HASHES
 from vehicle_bridge.incoming.bridge import Bridge, Outputs
 from vehicle_bridge.incoming.config import BridgeConfig
+from vehicle_bridge.incoming.lanelets.reader import configured_map
 from vehicle_bridge.incoming.plain import Converted
 from vehicle_bridge.incoming.registry import (
     KINDS_BY_NAME,
@@ -27,14 +29,23 @@ class Feed:
     """Object lists come out as objects, objects_2 and so on; the rest under its purpose."""
 
     def __init__(
-        self, bag: Bag, inputs: Sequence[Input], config: BridgeConfig, more: Iterable[Source] = ()
+        self,
+        bag: Bag,
+        inputs: Sequence[Input],
+        config: BridgeConfig,
+        more: Iterable[Source] = (),
+        with_map: bool = False,
     ) -> None:
-        """`more` are sources of the bridge that are not in the bag."""
+        """`more` are sources of the bridge that are not in the bag; so is the map, `with_map`."""
+        config = config if with_map else replace(config, lanelet_map="")
         self.topics = {each.topic for each in inputs}
-        moving = [Source(topic, MOVING_TRANSFORMS) for topic in extra_transforms(bag, inputs)]
+        moving = [
+            Source(topic, MOVING_TRANSFORMS) for topic in extra_transforms(bag, inputs, with_map)
+        ]
         self.topics.update(source.topic for source in moving)
         frames = recorded_frames(bag, config, config)
-        self.bridge = Bridge(config, [*bridge_sources(inputs), *moving, *more], frames)
+        sources = [*bridge_sources(inputs), *moving, *more]
+        self.bridge = Bridge(config, sources, frames, lane_map=configured_map(config))
         self.bag = bag
         self._direct = direct_topics(inputs)
         self._bridged = {source.topic for source in self.bridge.sources}
@@ -77,9 +88,12 @@ def bridge_sources(inputs: Iterable[Input]) -> list[Source]:
     return sorted(sources, key=lambda source: list(KINDS_BY_NAME).index(source.kind.name))
 
 
-def extra_transforms(bag: Bag, inputs: Sequence[Input]) -> list[str]:
+def extra_transforms(bag: Bag, inputs: Sequence[Input], with_map: bool) -> list[str]:
     """The /tf topics that the bridge needs beside these inputs; none if it converts nothing."""
-    chosen, converts = {each.topic for each in inputs}, any(each.kind for each in inputs)
+    chosen, converts = (
+        {each.topic for each in inputs},
+        with_map or any(each.kind for each in inputs),
+    )
     return [topic for topic in moving_topics(bag) if converts and topic not in chosen]
 
 

@@ -62,6 +62,7 @@ _STEPS = (
 )
 _OTHERWISE = {
     "objects": "record the drive again with the output of a radar driver or an object detector",
+    "lanes": "with our pose in a Lanelet2 map, --lanelet-map gives the lanes",
     "odometry": "record the drive again with the vehicle's speed, or with /tf from a fixed frame "
     "to base_link",
 }

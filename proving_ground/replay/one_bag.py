@@ -24,6 +24,7 @@ from proving_ground.replay.pages import REPORT, write_page
 from proving_ground.replay.plan import make_plan
 from proving_ground.replay.settings import Settings
 from proving_ground.replay.tables import cycle_tables
+from vehicle_bridge.incoming.lanelets.reader import configured_map
 
 FILES = (REPORT, "lsf.csv", "ldws.csv")
 
@@ -73,6 +74,7 @@ def replay_bag(
         settings = settings.with_objects_timeout(plan.objects_timeout)
         if bag_out:
             check_free(bag_out, path)
+        configured_map(settings.bridge)  # a bad one is refused before anything is written
         folder = folder_beside(path, out, "replay", FILES)
         recorder = stack.enter_context(bag_output(bag_out, bag)) if bag_out else None
         engine = Engine(bag, plan, settings, recorder.add_input if recorder else None)

@@ -38,6 +38,7 @@ class Plan:
     clock_topic: str  # see `timeline.pacemaker`
     notes: tuple[str, ...]
     objects_timeout: float | None = None  # in place of the default, for Autoware's late objects
+    lanelet_map: str = ""  # gives the lanes, in place of any topic
 
     def of(self, purpose: str) -> list[Input]:
         """The topics chosen for one purpose."""
@@ -46,7 +47,13 @@ class Plan:
     @property
     def functions(self) -> list[str]:
         """Those of lsf and ldws that the bag has the sensors for."""
-        return [name for name, needs in (("lsf", "objects"), ("ldws", "lanes")) if self.of(needs)]
+        sensors = {"lsf": self.of("objects"), "ldws": self.lanelet_map or self.of("lanes")}
+        return [name for name, source in sensors.items() if source]
+
+    @property
+    def needs_bridge(self) -> bool:
+        """Some input has to be converted."""
+        return bool(self.lanelet_map) or any(each.kind for each in self.inputs)
 
     @property
     def merges_switches(self) -> bool:
@@ -57,10 +64,14 @@ class Plan:
 def make_plan(bag: Bag, settings: Settings, named: Named) -> Plan:
     """Choose the inputs, or raise an error that says what the bag holds and what it lacks."""
     selector = Selector(bag, settings, Chooser(bag, named))
-    chosen = {purpose: selector.select(purpose) for purpose in ("objects", "lanes")}
-    chosen["odometry"] = selector.select("odometry") if any(chosen.values()) else []
+    lanelet_map = settings.bridge.lanelet_map
+    if lanelet_map and named.get("lanes"):
+        raise InputError("both a topic and a map are named for lanes; keep one")
+    chosen = {"objects": selector.select("objects")}
+    chosen["lanes"] = [] if lanelet_map else selector.select("lanes")
+    chosen["odometry"] = selector.select("odometry") if lanelet_map or any(chosen.values()) else []
     if not chosen["odometry"]:
-        raise InputError(_what_is_missing(bag, selector))
+        raise InputError(_what_is_missing(bag, selector, lanelet_map))
     if settings.closed_loop and not chosen["objects"]:
         raise InputError(f"{bag.path} has no objects to follow; replay it without --closed-loop")
     # The recorded driver's pedals and buttons answered the recorded vehicle's situation.
@@ -74,7 +85,10 @@ def make_plan(bag: Bag, settings: Settings, named: Named) -> Plan:
         raise InputError("more than one topic is named for odometry; keep one")
     stood_in = tuple(purpose for purpose in CONTROLS if not _supplies(inputs, purpose))
     clock_topic = pacemaker(bag, [each.topic for name in SENSORS for each in chosen[name]])
-    notes = [*_choices(bag, selector, chosen), *_assumptions(chosen, stood_in, clock_topic)]
+    notes = [
+        *_choices(bag, selector, chosen),
+        *_assumptions(chosen, stood_in, clock_topic, lanelet_map),
+    ]
     timeout = None
     if delay := _autoware_lateness(bag, settings, chosen["objects"], clock_topic):
         timeout = settings.autoware_timeout
@@ -83,7 +97,7 @@ def make_plan(bag: Bag, settings: Settings, named: Named) -> Plan:
             f"as in its profile. With the default, {settings.lsf.objects_timeout:g} s, "
             "such lateness can be a fault."
         )
-    return Plan(inputs, stood_in, clock_topic, (*notes, *selector.problems), timeout)
+    return Plan(inputs, stood_in, clock_topic, (*notes, *selector.problems), timeout, lanelet_map)
 
 
 def _autoware_lateness(
@@ -124,12 +138,14 @@ def _choices(bag: Bag, selector: Selector, chosen: dict[str, list[Input]]) -> li
 
 
 def _assumptions(
-    chosen: dict[str, list[Input]], stood_in: tuple[str, ...], clock_topic: str
+    chosen: dict[str, list[Input]], stood_in: tuple[str, ...], clock_topic: str, lanelet_map: str
 ) -> list[str]:
     lines = [f"{name}: a stand-in for the driver {_STAND_IN_WORDS[name]}" for name in stood_in]
     if not chosen["objects"]:
         lines.append("The bag has no objects, so only the lane departure warning runs.")
-    if not chosen["lanes"]:
+    if lanelet_map:
+        lines.append(f"lanes: from our pose in {lanelet_map}")
+    elif not chosen["lanes"]:
         lines.append("The bag has no lane markings, so only low speed following runs.")
     if clock_topic:
         lines.append(
@@ -138,8 +154,8 @@ def _assumptions(
     return lines
 
 
-def _what_is_missing(bag: Bag, selector: Selector) -> str:
-    has_sensor = selector.candidates("objects") or selector.candidates("lanes")
+def _what_is_missing(bag: Bag, selector: Selector, lanelet_map: str) -> str:
+    has_sensor = lanelet_map or selector.candidates("objects") or selector.candidates("lanes")
     needed = ("odometry",) if has_sensor else SENSORS
     missing = [purpose for purpose in needed if not selector.candidates(purpose)]
     usable = {each.topic for purpose in SENSORS for each in selector.candidates(purpose)}

@@ -57,6 +57,11 @@ class Settings:
             autoware_timeout=autoware_timeout(files),
         )
 
+    def with_map(self, path: Path) -> Settings:
+        """The same with that `lanelet_map`, under a path that holds in any working folder."""
+        absolute = str(path.expanduser().absolute())
+        return replace(self, bridge=replace(self.bridge, lanelet_map=absolute))
+
     def with_objects_timeout(self, timeout: float | None) -> Settings:
         """The same with another `objects_timeout`, if one is given."""
         return replace(self, lsf=replace(self.lsf, objects_timeout=timeout)) if timeout else self

@@ -15,6 +15,7 @@ from scripted_bags import (
     leader,
     mount,
     odometry,
+    own,
     parameter_file,
     plan_of,
     replay,
@@ -131,7 +132,7 @@ def test_a_bag_of_raw_data_is_refused_with_the_next_step(tmp_path, capsys, type_
     types.store.register(get_types_from_msg("uint8[] data", type_name))
     streams = {"/odom": odometry(8.0), "/raw": (type_name, lambda _: {})}
     assert replay(tmp_path / "out", write_drive(tmp_path / "raw", streams, 0.1, types=types)) == 2
-    (step,) = [line for line in capsys.readouterr().err.splitlines() if "Next step" in line]
+    step = next(line for line in capsys.readouterr().err.splitlines() if "Next step" in line)
     assert words in step
 
 
@@ -152,3 +153,37 @@ def test_a_file_that_is_no_bag_is_refused_with_the_next_step(tmp_path, capsys, c
     error = capsys.readouterr().err
     assert words in error
     assert "Next step" in error
+
+
+def straight_map(path):
+    """One lane, 3.6 m wide, along x."""
+    corners = [(x, y) for y in (1.8, -1.8) for x in (-10, 200)]
+    nodes = "".join(
+        f'<node id="{n}" lat="" lon=""><tag k="local_x" v="{x}"/><tag k="local_y" v="{y}"/></node>'
+        for n, (x, y) in enumerate(corners, start=1)
+    )
+    ways = "".join(
+        f'<way id="1{n}"><nd ref="{n}"/><nd ref="{n + 1}"/><tag k="type" v="line_thin"/></way>'
+        for n in (1, 3)
+    )
+    members = '<member type="way" role="left" ref="11"/><member type="way" role="right" ref="13"/>'
+    lane = f'<relation id="20">{members}<tag k="type" v="lanelet"/></relation>'
+    path.write_text(f'<?xml version="1.0"?><osm>{nodes}{ways}{lane}</osm>')
+    return path
+
+
+def test_a_map_gives_the_lanes_for_a_bag_of_poses_alone(tmp_path, capsys):
+    pytest.importorskip("lanelet2")
+
+    def drifting(t):
+        pose = {"position": {"x": 20 * t, "y": 0.3 * t}, "orientation": {"z": 0.0075, "w": 1.0}}
+        return {"frame": "map", "pose": {"pose": pose}, "twist": {"twist": {"linear": {"x": 20}}}}
+
+    bag = write_drive(tmp_path / "drive", {"/odom": own("odometry", drifting)})
+    assert replay(tmp_path / "out", bag) == 2
+    assert "--lanelet-map" in capsys.readouterr().err
+    assert replay(tmp_path / "out", bag, "--lanelet-map", tmp_path / "absent.osm") == 2
+    assert not (tmp_path / "out").exists()
+    assert replay(tmp_path / "out", bag, "--lanelet-map", straight_map(tmp_path / "map.osm")) == 0
+    assert "warnings left 1, warnings right 0" in capsys.readouterr().out
+    assert column(tmp_path / "out/ldws.csv", "left_distance")[100] == pytest.approx(0.26, abs=0.03)
