@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import contextlib
-import importlib.metadata
 import importlib.util
 import os
 import platform
@@ -62,8 +61,10 @@ class VirtualEnvironment:
         announce(f"Installing {what} into {self.folder}, once")
         command: list[str | Path] = [self.python, "-m", "pip", "install", "-r", requirements]
         if self.ros == _SOURCED and importlib.util.find_spec("numpy"):
+            from importlib.metadata import version
+
             # ROS's own messages were compiled against this NumPy.
-            command.append(f"numpy=={importlib.metadata.version('numpy')}")
+            command.append(f"numpy=={version('numpy')}")
         # pip takes whatever it sees on PYTHONPATH as installed, which an overlay must not cause.
         variables = {**self.variables, "PYTHONPATH": ""}
         failure = f"pip could not install {what}"

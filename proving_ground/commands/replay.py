@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import atexit
 import gc
 import sys
 from functools import partial
@@ -71,6 +72,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     """Replay one bag straight into the folder, or several into a folder each."""
     gc.set_threshold(_YOUNG_OBJECTS)
+    atexit.register(gc.freeze)  # or Python searches all its modules for garbage as it ends
     from proving_ground.bags.layout import find_bags
     from proving_ground.replay.settings import Settings
 

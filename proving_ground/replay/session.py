@@ -92,7 +92,7 @@ class Session:
             takers: dict[str, Any] = {
                 n: partial(lsf.objects, source=n) for n in config.object_topics
             }
-            names = ("odometry", "pedals", "switches", "vehicle")
+            names: tuple[str, ...] = ("odometry", "pedals", "switches", "vehicle", "lanes")
             self._lsf = _Inlet(self._follower, takers | {n: getattr(lsf, n) for n in names})
             if drive:
                 self._vehicle = SimulatedVehicle(drive, config, PERIOD_SECONDS)
@@ -109,7 +109,8 @@ class Session:
         for output in outputs:
             self._ldws.give(output)
             if isinstance(output, Refused):
-                self._lsf.give(output)
+                if output.topic != "lanes":  # LSF can do without them
+                    self._lsf.give(output)
                 continue
             is_motion = output.topic == "odometry"
             if is_motion:

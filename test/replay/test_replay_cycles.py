@@ -18,6 +18,7 @@ from scripted_bags import (
     write_drive,
 )
 
+from lsf_control import LowSpeedFollower
 from proving_ground.bags.reader import Bag
 from proving_ground.bags.records import NANOSECONDS
 from proving_ground.bags.writer import BagWriter
@@ -130,3 +131,15 @@ def test_the_overview_of_a_long_drive_is_small_and_keeps_a_single_spike():
     assert (np.diff(t) >= 0).all()
     assert t[np.nanargmin(value)] == pytest.approx(12_345, abs=64)
     assert np.isnan(value[t > 40_100]).all()
+
+
+def test_lsf_gets_the_lanes_too(tmp_path, monkeypatch):
+    def bending(_):
+        line = {"confidence": 1.0, "has_heading": True, "curvature": 0.005}
+        left, right = ({**line, "offset": offset} for offset in (1.8, -1.8))
+        return {"frame": "front_axle", "left": left, "right": right}
+
+    given = []
+    monkeypatch.setattr(LowSpeedFollower, "update_lanes", lambda _, __, line: given.append(line))
+    cycles_of(write_drive(tmp_path / "drive", {**FOLLOWING, "/camera": own("lanes", bending)}, 0.4))
+    assert [line.curvature for line in given] == pytest.approx([0.005] * 10)
