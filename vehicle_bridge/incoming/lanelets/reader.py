@@ -17,7 +17,7 @@ from vehicle_bridge.incoming.config import BridgeConfig
 from vehicle_bridge.incoming.lanelets.lookup import Bound, LaneMap, MapLane
 from vehicle_bridge.incoming.lanelets.projection import Projection, projection_for
 
-LARGEST_FILE = 100_000_000  # bytes; reading takes about ten times as much memory
+LARGEST_FILE = 100_000_000  # bytes, which take half a minute to read
 SHORTEST_STEP = 1e-3  # m; closer points are one
 NOT_FOR_CARS = {"crosswalk", "walkway", "shared_walkway", "stairs", "bicycle_lane", "rail"}
 PAINT = {"line_thin", "line_thick"}
