@@ -75,8 +75,10 @@ class LaneTracker:
         shared = self._shared_innovation(seen)
         for line, sighting in seen.items():
             line.update(sighting, self._drift, shared)
-        for line in [line for line, other in self._pairs if self._has_earned_trust(line, other)]:
+        moved = [line for line, other in self._pairs if self._has_earned_trust(line, other)]
+        for line in moved:
             line.trust_candidate()
+            self._veering = line if len(moved) == 1 else None
         self._compare_lines(span)
         self._estimate_drift(span)
 
@@ -114,10 +116,17 @@ class LaneTracker:
         return Boundary(offset + self._drift * (now - track.stamp), doubt, track)
 
     def _stand_in(self, line: Line, other: Boundary) -> Boundary:
-        """A boundary one width from the other. Against the camera's word, that must be steady."""
-        disputed = line.candidate and self._stamp - other.source.surprised < WITNESS_TIME
-        doubt = math.inf if disputed else other.doubt
-        return Boundary(other.offset + line.sign * self._width, doubt, other.source)
+        """A boundary one width from the other, which must be steady to overrule the camera.
+
+        A marking seen less than a lane further out may well be the true one, and is waited for.
+        """
+        offset, doubt = other.offset + line.sign * self._width, other.doubt
+        if line.candidate and self._stamp - line.candidate.stamp <= BLINK:
+            if self._stamp - other.source.surprised < WITNESS_TIME:
+                doubt = math.inf
+            elif 0 < (beyond := line.sign * (line.candidate.offset - offset)) < LANE_WIDTHS[0]:
+                doubt += beyond
+        return Boundary(offset, doubt, other.source)
 
     def _is_outdated(self, line: Line, other: Line) -> bool:
         """The other marking and the width say more of this boundary than its own track."""
@@ -152,12 +161,8 @@ class LaneTracker:
             width = line.sign * (candidate.offset - self._carried(witness))
             if abs(width - self._width) <= WIDTH_TOLERANCE:
                 return age >= EXPECTED_TIME
-            parallel = abs(candidate.rate - witness.rate) <= RATE_TOLERANCE
-            return (
-                LANE_WIDTHS[0] <= width <= LANE_WIDTHS[1]
-                and (parallel or width < self._width)
-                and age >= (CONTRADICTED_TIME if self._width_evidence else FOUND_TIME)
-            )
+            needed = CONTRADICTED_TIME if self._width_evidence else FOUND_TIME
+            return LANE_WIDTHS[0] <= width <= LANE_WIDTHS[1] and age >= needed
         if line.sign * candidate.offset > LANE_WIDTHS[1] - self._config.wheel_edge:
             return False
         return age >= FOUND_TIME and now - max(line.stamp, other.stamp) >= MOVED_TIME
@@ -178,7 +183,7 @@ class LaneTracker:
         width = left.offset - right.offset
         if width > LANE_WIDTHS[1]:
             further = self._left if left.offset > -right.offset else self._right
-            (self._veering or further).track = self._veering = None
+            further.track = self._veering = None
             return
         parallel = abs(left.rate - right.rate) <= RATE_TOLERANCE
         if width >= LANE_WIDTHS[0] and (parallel or not self._width_evidence):

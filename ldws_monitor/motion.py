@@ -14,6 +14,7 @@ TIGHTEST_CURVE = 1 / 50  # 1/m; a tighter turn is a junction, and says nothing o
 JOLT_TIME = 0.07  # s; a shorter one is a bad sample
 SWERVE_TIME = 0.25  # s; a shorter jolt only starts a drift, and suppresses no longer than it lasts
 CURVE_SHARE = 0.8  # of a swerve's acceleration, at most, is put down to the road
+UNWINDING_TIME = 0.6  # s; a curve is forgotten sooner, or an S-bend would pass for a swerve
 SWERVE_HOLD = 2.0  # s
 GRIP = 10.0  # m/s²
 STEERING_TIME = 0.4  # s for which a change of lateral acceleration may be a change of drift
@@ -78,7 +79,9 @@ class Motion:
         usual = clamp(acceleration, 0.0, CURVE_SHARE * limit)
         if span > CURVE_TIME:
             self._in_curve = usual
-        self._in_curve = approach(self._in_curve, usual, min(span, CURVE_TIME), CURVE_TIME)
+        unwinding = (usual - self._in_curve) * self._in_curve < 0
+        time = UNWINDING_TIME if unwinding else CURVE_TIME
+        self._in_curve = approach(self._in_curve, usual, min(span, CURVE_TIME), time)
         if abs(acceleration - self._in_curve) < limit:
             self._last_calm = stamp
         elif stamp - self._last_calm >= SWERVE_TIME:

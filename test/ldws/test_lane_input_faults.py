@@ -202,3 +202,12 @@ def test_only_the_threshold_can_change_while_active(feeder):
 def test_a_value_outside_the_standard_is_refused_with_its_clause(values, message):
     with pytest.raises(ParameterError, match=message):
         LdwsConfig(**values)
+
+
+def test_an_s_bend_is_no_swerve(feeder):
+    def bends(stamp, sample):
+        acceleration = min(max(3.0 * (stamp - turn), -3.0), 3.0)
+        return [(stamp, {**sample, "yaw_rate": acceleration / sample["speed"]})]
+
+    turn = feeder.now + 7.0
+    assert states(feeder.run(10.0, odometry=bends)) == {State.ACTIVE}
