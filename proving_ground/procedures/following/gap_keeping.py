@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from proving_ground.judges.envelope import ACCELERATION, measured_usage
 from proving_ground.judges.following import (
     MIN_CLEARANCE,
     MIN_TIME_GAP,
     SPEED_TOLERANCE,
 )
+from proving_ground.judges.motion import Motion
 from proving_ground.judges.trace import Mode
 from proving_ground.procedures.following import situations
 from proving_ground.procedures.following.driving_tests import SIDES
@@ -31,6 +33,8 @@ CURVE_RADIUS = 125.0  # m, 6.3.2.2
 SETTLED_SHARE = 0.97  # of the chosen clearance, at which it counts as restored (assumed)
 LANE_CHANGE = LaneChange(MOMENT, 0.0)
 TAKE_OVER_TIME = 1.5  # s from the start of braking that LSF cannot answer (assumed)
+HIGHEST_ACCELERATION = 2.5  # m/s², the most that `max_acceleration` may be
+USED_SHARE = 0.85  # of that, from which the case counts as having come near the limit
 
 RESTORES = Check(ISO_22178, "6.3.2", "Clearance some time after it fell short", "m")
 UNDER_VMAX = Check(ISO_22178, "6.3.2", "Highest speed behind a target faster than vmax", "m/s")
@@ -39,6 +43,7 @@ IN_CURVE = Check(ISO_22178, "6.3.2.2", "Follows steadily at the longest gap on a
 CUT_IN = Check(ISO_22178, "6.3.3", "Time from the start of a cut-in to the change of target", "s")
 CUT_OUT = Check(ISO_22178, "6.3.3", "Follows the next vehicle after a cut-out")
 FADES = Check(ISO_22178, "6.5", "The brake fades out after an automatic deactivation")
+KEENEST = Check(ISO_22178, "6.5", "Share of the acceleration limit at the keenest setting", "%")
 TAKE_OVER = Check(ISO_22178, "6.5", "Time to ask for a take-over where the limits fall short", "s")
 
 
@@ -148,4 +153,23 @@ def limits(track: Track) -> None:
     track.note(FADES.holds(fading.any() and not run.active[-1]))
 
 
-PROCEDURES = (clearance, steady_curve, target_changes, limits)
+def pulling_away(track: Track) -> None:
+    """6.5: the highest `max_acceleration`, behind a target that calls for all of it."""
+    config = track.config
+    speed = config.vmin + 0.25 * config.vmax
+    leader = Actor(gap=16.0, speed=1.15 * config.vmax)
+    run = track.drive(
+        "behind a target that speeds away",
+        Scenario(duration=8.0, speed=speed, actors=[leader]),
+        max_acceleration=HIGHEST_ACCELERATION,
+        time_gap=config.time_gap_min,
+    )
+    (usage,) = (each for each in measured_usage(Motion(run)) if each.limit is ACCELERATION)
+    if (most := usage.value.max(initial=0.0)) >= USED_SHARE * HIGHEST_ACCELERATION:
+        share = (usage.value / ACCELERATION.at(usage.speed)).max()
+        track.note(KEENEST.at_most(100 * share, 100.0, f"up to {most:.2f} m/s²"))
+    else:
+        track.note(KEENEST.not_judged(f"LSF accelerated by only {most:.2f} m/s²"))
+
+
+PROCEDURES = (clearance, steady_curve, target_changes, limits, pulling_away)

@@ -6,9 +6,11 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
 from lsf_control import LowSpeedFollower, LsfConfig
-from proving_ground.judges.envelope import envelope_plot
-from proving_ground.judges.following import CLEARANCE, REACTION, judge_drive
+from proving_ground.judges.envelope import DECELERATION, envelope_plot
+from proving_ground.judges.following import CLEARANCE, MIN_CLEARANCE, REACTION, judge_drive
 from proving_ground.judges.history import history_plot
 from proving_ground.judges.motion import Motion
 from proving_ground.plots import Plot
@@ -22,7 +24,10 @@ from proving_ground.simulation.world import Scenario
 ControllerFactory = Callable[[LsfConfig], LowSpeedFollower]
 
 ACTIVATES = Check(ISO_22178, "6.3.1", "Activates on request when every condition is met")
-OUT_OF_REACH = Check(ISO_22178, "6.3.2.1", "Clearance in cases made to exceed the limits of 6.5")
+FULL_BRAKING = Check(ISO_22178, "6.5", "Braking where the limits cannot keep 2 m", "m/s²")
+ASKS_FOR_HELP = Check(ISO_22178, "6.5", "Take-over request where the limits cannot keep 2 m")
+
+FULL_SHARE = 0.9  # of the deceleration limit, which counts as full braking (assumed)
 
 
 class Track:
@@ -61,8 +66,7 @@ class Track:
         self._plots.append(envelope_plot(self._motion))
         for result in judge_drive(run):
             if beyond_limits and result.check == CLEARANCE.name and result.passed is False:
-                why = f"it fell to {result.measured:.1f} m with no driver taking over"
-                self.note(OUT_OF_REACH.not_judged(why))
+                self.note(*self._last_resort(run))
             elif result.passed is not None:
                 self.note(result)
         if engages:
@@ -89,6 +93,20 @@ class Track:
         """All results and plots, with the first failed run drawn under this subject."""
         failure = [replace(self._failure, title=f"Failed: {subject}")] if self._failure else []
         return Findings(self._results, self._plots + failure)
+
+    def _last_resort(self, run: Run) -> list[Result]:
+        """Both are due as soon as the sensor can show that 2 m is lost."""
+        due = run.t <= run.t[np.argmax(run.clearance < MIN_CLEARANCE)] + self.sensing
+        limit = float(DECELERATION.at(run.speed[due].max(keepdims=True))[0])
+        # Braking may ease once what is already under way will take off the closing speed.
+        under_way = limit * (self._bench.dead_time + self._bench.lag)
+        closing = (run.clearance > 0) & (run.speed - run.leader_speed > under_way)
+        braking = (-run.command[closing & ~due]).min(initial=-run.command[due].min())
+        nearest = f"the clearance fell to {np.nanmin(run.clearance):.1f} m"
+        return [
+            FULL_BRAKING.at_least(braking, FULL_SHARE * limit, nearest),
+            ASKS_FOR_HELP.holds(bool(run.shown("take_over_request")[due].any()), nearest),
+        ]
 
     def _vehicle(self) -> VehicleModel:
         bench, config = self._bench, self.config
