@@ -15,7 +15,7 @@ from proving_ground.simulation.closed_loop import EPOCH
 from proving_ground.simulation.vehicle import SPEED_NOISE, YAW_RATE_NOISE
 from proving_ground.stress.following.driver import Controls, Driver
 from proving_ground.stress.following.scene import Scene, Setup
-from proving_ground.stress.following.sensor import RangingSensor
+from proving_ground.stress.following.sensor import LaneCamera, RangingSensor
 from proving_ground.stress.following.trace import Sighting, Trace
 from proving_ground.stress.following.vehicle import Vehicle
 from proving_ground.stress.following.world import course_of, cycle_times, road_of
@@ -46,12 +46,17 @@ def drive(
     vehicle, driver = Vehicle(scene, setup), Driver(scene, setup, courses)
     gauss, bias = random.Random(scene.seed).gauss, math.radians(scene.vehicle.yaw_rate_bias)
     bumper = setup.front_bumper
+    # Older followers, against which the search is proven, have no such input.
+    has_camera = scene.lane_camera and hasattr(follower, "update_lanes")
+    camera = LaneCamera(road, bumper - setup.front_overhang, scene.seed) if has_camera else None
     rows, outputs, sent, holding = [], [], None, False
     for cycle, time in enumerate(t.tolist()):
         now, position, speed = EPOCH + time, vehicle.position, vehicle.speed
         for topic, sensor in sensors:
             if scan := sensor.poll(cycle, time, position, speed, bumper):
                 follower.update_objects(EPOCH + scan[0], scan[1], source=topic)
+        if camera and not cycle % _CONTROLS_EVERY:
+            follower.update_lanes(now, **camera.markings(position - setup.front_overhang))
         yaw_rate = gauss(speed * road.curvature(position - bumper) + bias, YAW_RATE_NOISE)
         wheels = vehicle.wheel_speed(time, gauss(0.0, SPEED_NOISE))
         follower.update_ego(now, speed=wheels, yaw_rate=yaw_rate, grade=vehicle.grade)

@@ -40,6 +40,7 @@ def draw_scene(seed: int, setup: Setup) -> Scene:
         sensors=tuple(_sensor(dice, setup, traffic) for _ in setup.object_topics),
         vehicle=_vices(dice, traffic),
         driver=_habits(dice, traffic),
+        lane_camera=dice.chance(0.2),
     )
 
 

@@ -30,6 +30,7 @@ class Setup:
 
     width: float
     front_bumper: float
+    front_overhang: float
     vmax: float
     vmin: float
     time_gap: float
@@ -155,3 +156,4 @@ class Scene:
     sensors: tuple[Sensor, ...]  # one for each object topic
     vehicle: Vices = Vices()
     driver: Habits = Habits()
+    lane_camera: bool = False  # LSF gets its optional input

@@ -1,4 +1,4 @@
-"""A ranging sensor, with its vices."""
+"""A ranging sensor with its vices, and a lane camera."""
 
 from __future__ import annotations
 
@@ -7,6 +7,7 @@ import random
 from collections import deque
 from collections.abc import Sequence
 
+from ldws_monitor import Marking
 from lsf_control import Detection
 from proving_ground.simulation.radar import POSITION_NOISE, VX_NOISE, VY_NOISE
 from proving_ground.simulation.road import Pose, Road
@@ -18,6 +19,9 @@ _RANGE = 100.0  # m
 _IDS_AN_ACTOR = 10
 _ID_LIFE = 0.4  # s, where ids are not kept
 _IDS_A_GENERATION = 1000
+_LANE_SIGHT = 30.0  # m over which the camera fits its parabola
+_HEADING_NOISE, _CURVATURE_NOISE = 0.003, 0.0002  # rad and 1/m
+_HALF_LANE = 1.75  # m
 
 
 class _Body:
@@ -155,3 +159,25 @@ class RangingSensor:
             self._sightings.setdefault((actor.id, part), []).append(
                 Sighting(cycle + self._late, cycle, noted_x, seen.y, noted_vx, seen.width, label)
             )
+
+
+class LaneCamera:
+    """Gives the road as a parabola from the front axle, which is only roughly true at a bend."""
+
+    def __init__(self, road: Road, wheel_base: float, seed: int) -> None:
+        self._road, self._wheel_base = road, wheel_base
+        self._noise = random.Random(f"{seed} camera")
+
+    def markings(self, front_axle: float) -> dict[str, Marking]:
+        """Both lines, with the front axle at this place along the road."""
+        own = self._road.pose(front_axle - self._wheel_base)[2]
+        near, far = (self._road.pose(front_axle + ahead)[2] for ahead in (0.0, _LANE_SIGHT))
+        return {
+            side: Marking(
+                offset=offset,
+                has_heading=True,
+                heading=self._noise.gauss(near - own, _HEADING_NOISE),
+                curvature=self._noise.gauss((far - near) / _LANE_SIGHT, _CURVATURE_NOISE),
+            )
+            for side, offset in (("left", _HALF_LANE), ("right", -_HALF_LANE))
+        }
