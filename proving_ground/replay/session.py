@@ -15,7 +15,7 @@ from lsf_control import LowSpeedFollower, LsfOutput, State
 from lsf_control.ros.markers import following_shapes
 from lsf_control.ros.messages import LsfInputs
 from lsf_ldws_common.channel import InputHealth
-from lsf_ldws_common.frames import UnknownFrameError
+from lsf_ldws_common.frames import BASE_LINK
 from lsf_ldws_common.messages import ego_motion
 from lsf_ldws_common.shapes import Shape
 from proving_ground.bags.records import NANOSECONDS
@@ -167,10 +167,10 @@ class Session:
         )
 
     def _note_speed(self, odometry: Any) -> None:
-        try:
+        if odometry.child_frame_id in ("", BASE_LINK):
+            self._speed = odometry.twist.twist.linear.x
+        elif odometry.child_frame_id in self._bridge.frames:
             self._speed = ego_motion(odometry, self._bridge.frames)[0]
-        except UnknownFrameError:
-            return  # the functions report it
 
     def _controls(self, time: int) -> Outputs:
         """Like a vehicle's bus, the stand-in sends a change at once and else repeats itself."""
