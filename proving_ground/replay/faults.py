@@ -51,7 +51,7 @@ class Faults:
     def _advice(self, detail: str) -> str:
         found = _NOT_IN_TIME.match(detail)
         name = f"{found['input']}_timeout" if found else ""
-        if name in detail or not hasattr(self._config, name):
+        if not hasattr(self._config, name):
             return ""
         return (
             f" If that is normal for this sender, raise {name} "
