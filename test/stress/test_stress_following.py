@@ -8,10 +8,12 @@ import pytest
 from lsf_control import LowSpeedFollower, LsfConfig, State
 from proving_ground.simulation.closed_loop import EPOCH
 from proving_ground.stress.findings import Kind, Severity
+from proving_ground.stress.following import clearance
 from proving_ground.stress.following.beliefs import required_deceleration
 from proving_ground.stress.following.drive import drive, setup_of
 from proving_ground.stress.following.generator import draw_scene
 from proving_ground.stress.following.judge import judge
+from proving_ground.stress.following.reference import Attempt
 from proving_ground.stress.following.scene import Actor, Habits, Label, Press, Scene, Sensor
 from proving_ground.stress.following.world import is_possible
 from proving_ground.stress.signals import Knot, Span
@@ -106,6 +108,15 @@ def test_the_judges_find(kind):
 @pytest.mark.parametrize("case", BLAMELESS)
 def test_there_is_no_blame_for(case):
     assert {kind.severity for kind in kinds(*BLAMELESS[case])} <= {Severity.APART}
+
+
+@pytest.mark.parametrize(("share", "blamed"), [(0.97, False), (0.9, True)])
+def test_a_contact_is_not_blamed_for_the_last_few_per_cent_of_the_limit(monkeypatch, share, blamed):
+    trace = drive(STOP, CAR, saying(acceleration=-0.5))
+    stays_back = Attempt(trace.start + 50, trace.position - 9.0, trace.speed, trace.command / share)
+    monkeypatch.setattr(clearance, "attempt", lambda *_: stays_back)
+    monkeypatch.setattr(clearance, "_HORIZON", 0)
+    assert (Kind.CONTACT in {finding.kind for finding in judge(trace)}) is blamed
 
 
 def test_a_ghost_of_two_scans_is_no_cause():

@@ -16,6 +16,7 @@ LEAST_CLEARANCE = 2.0  # m, ISO 22178 6.3.2.1
 _MOVING = 0.1  # m/s
 _SLOW = 1.0  # m/s, under which an object is optional (6.2.2)
 _FULL = 0.85  # of the reference driver's hardest braking
+_AS_HARD = 0.95  # of its braking, in every cycle
 _HORIZON = cycles(4.0)  # after a contact, in which the reference driver may still make its own
 _WARNING_TIME = cycles(0.5)  # that the reference driver must have had, for a request to be due
 
@@ -55,12 +56,19 @@ def _least_gap(trace: Trace, course: Course, reference: Attempt, until: int) -> 
     return float(gaps[trace.overlaps(course)[span]].min(initial=np.inf))
 
 
+def _braked_as_hard(trace: Trace, reference: Attempt, until: int) -> bool:
+    """The reference driver brakes at the very limit, under which a real system must leave room."""
+    span = slice(reference.start, until)
+    asked = (trace.command - trace.slope)[span]
+    return bool((asked <= _AS_HARD * reference.command[span]).all())
+
+
 def _judge_approach(trace: Trace, course: Course, start: int, end: int) -> Iterator[Finding]:
     reference = blamed_attempt(trace, course, start)
     if reference is None or end == trace.end < len(trace.t):
         return
     kept = _least_gap(trace, course, reference, end + _HORIZON)
-    if kept >= LEAST_CLEARANCE:
+    if kept >= LEAST_CLEARANCE and not _braked_as_hard(trace, reference, end):
         least = trace.gap(course)[start:end].min()
         detail = f"{least:.2f} m from {_name(course)}; {_instead(trace, reference, kept)}"
         yield Finding(Kind.TOO_NEAR, trace.t[start], detail)
@@ -73,10 +81,10 @@ def _judge_contact(trace: Trace, course: Course, cycle: int) -> Iterator[Finding
         yield Finding(Kind.UNAVOIDABLE, time, f"{hit}; not shown in time, or not left to LSF")
         return
     kept = _least_gap(trace, course, reference, cycle + _HORIZON)
-    if kept > 0:
+    if kept > 0 and not _braked_as_hard(trace, reference, cycle):
         yield Finding(Kind.CONTACT, time, f"{hit}; {_instead(trace, reference, kept)}")
         return
-    yield Finding(Kind.UNAVOIDABLE, time, f"{hit}; the reference driver hits it too")
+    yield Finding(Kind.UNAVOIDABLE, time, f"{hit}; the reference driver does no better")
     due = -reference.command[reference.start : cycle - REACTION].min(initial=0.0)
     given = -(trace.demand - trace.slope)[reference.start : cycle].min(initial=0.0)
     if given < _FULL * due:
