@@ -81,8 +81,7 @@ class LiveReplay:
         self.notes = [*plan.notes, *(f"Warning: {warning}" for warning in bag.warnings)]
         remaps = {old: new for old, new in played.items() if old != new}
         self.play_command = [] if objection else rosbag2.play_command(options, remaps)
-        # Seconds after which a player that starts paused must be resumed.
-        self.resume_after = rosbag2.start_delay(options) if options.loop and not objection else None
+        self.resume_after = rosbag2.start_delay(options)  # s, for `play_command`
         if objection:
             self.nodes[PLAYER] = _ros_arguments(asdict(options), remaps | _stand_in_remaps(plan))
             self.notes.append(f"Our player stands in for `ros2 bag play`, since {objection}.")

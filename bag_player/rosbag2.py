@@ -51,12 +51,11 @@ def start_delay(options: PlayerConfig) -> float:
 def play_command(options: PlayerConfig, remaps: Mapping[str, str]) -> list[str]:
     """With only such flags as Humble, Jazzy and Kilted share.
 
-    `--delay` would come before every lap, with the clock running and the inputs silent. So a loop
-    starts paused, and `RESUME` must follow after `start_delay`.
+    `--delay` would come before every lap, with the clock running and the inputs silent: a fault.
+    So it starts paused, and `RESUME` must follow after `start_delay`.
     """
     command = ["ros2", "bag", "play", options.bag, "--disable-keyboard-controls"]
-    command += ["--clock", str(_CLOCK_RATE)]
-    command += ["--start-paused"] if options.loop else ["--delay", f"{start_delay(options):g}"]
+    command += ["--clock", str(_CLOCK_RATE), "--start-paused"]
     command += ["--rate", str(options.rate), "--topics", *options.topics]
     command += ["--loop"] if options.loop else []
     command += ["--start-offset", str(options.start_offset)] if options.start_offset else []

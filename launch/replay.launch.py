@@ -29,7 +29,6 @@ def _actions(settings: dict[str, str]) -> list[Any]:
     ]
     if replay.play_command:
         actions.append(ExecuteProcess(cmd=replay.play_command, output="screen", on_exit=Shutdown()))
-    if replay.resume_after:
         resume = ExecuteProcess(cmd=RESUME, output="log")
         actions.append(TimerAction(period=replay.resume_after, actions=[resume]))
     return actions

@@ -196,7 +196,7 @@ def test_launch_gives_commands_and_a_warning_but_no_recorded_command(tmp_path, l
 def test_a_public_bag_agrees_with_its_offline_replay_at_twice_the_speed(
     data, listener, launch, name
 ):
-    process = launch(bag=data / "bags" / name, rate=2)
+    process = launch(bag=data / "bags" / name, rate=2, own_player=True)
     listener.until(lambda: not process.running, "the end of the bag", 250)
     assert_agrees(listener, 0, cycles_of(data / "bags" / name))
 
@@ -241,6 +241,17 @@ def test_ros2_bag_play_loops_without_a_fault_between_laps(tmp_path, listener, la
         assert max(lap) - min(lap) < 4.3
         assert {State(status.state) for status in lap.values()} >= {State.FOLLOWING}
         assert {Fault(status.fault) for status in lap.values()} == {Fault.NONE}
+
+
+@UPSTREAM_PLAYER
+def test_ros2_bag_play_starts_without_a_fault_and_ends_with_the_bag(tmp_path, listener, launch):
+    process = launch(bag=write_drive(tmp_path / "bag", FOLLOWING, 4.0))
+    listener.until(lambda: not process.running, "the end of the bag", 90)
+    assert "rosbag2_player" in process.output
+    (lap,) = listener.laps("lsf/status")
+    states = {State(status.state) for status in list(lap.values())[1:-1]}
+    assert State.FOLLOWING in states
+    assert State.FAULT not in states
 
 
 @UPSTREAM_PLAYER

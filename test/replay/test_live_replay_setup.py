@@ -47,15 +47,7 @@ def test_ros2_bag_play_is_told_to_play_the_inputs_only(tmp_path, installed):
         "--topics /radar /odom /tf_static --loop --remap /radar:=/car/objects /odom:=/car/odometry"
     )
     assert list(replay.nodes) == ["lsf_node", "stand_in_driver"]
-
-
-def test_the_start_delay_comes_once_however_many_laps(tmp_path, installed):
-    installed.update(("ros2bag", "tf2_msgs"))
-    bag = bag_in(tmp_path)
-    once, looped = live_replay(bag=bag), live_replay(bag=bag, loop=True)
-    assert "--delay 3" in " ".join(once.play_command)
-    assert "--delay" not in looped.play_command
-    assert (once.resume_after, looped.resume_after) == (None, 3)
+    assert replay.resume_after == 3
 
 
 @pytest.mark.parametrize(("distribution", "ours"), [("humble", True), ("jazzy", False)])
