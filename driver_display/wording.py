@@ -60,6 +60,7 @@ LANE_REASONS = {
     LaneReason.INPUT.value: "Camera or vehicle signal lost",
     LaneReason.SENSOR.value: "Lane camera failed",
     LaneReason.INTERNAL.value: "Software failure",
+    LaneReason.DOUBTFUL_MARKING.value: "Marking not seen clearly",
     LaneReason.UNMARKED.value: "No marking on one side",
     LaneReason.JUNCTION.value: "In a junction",
     LaneReason.OFF_MAP.value: "Off the map",

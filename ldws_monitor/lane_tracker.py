@@ -183,7 +183,9 @@ class LaneTracker:
         width = left.offset - right.offset
         if width > LANE_WIDTHS[1]:
             further = self._left if left.offset > -right.offset else self._right
-            further.track = self._veering = None
+            # While the nearer one seems to have left, either may have, and both are kept.
+            if self._veering in (None, further):
+                further.track = self._veering = None
             return
         parallel = abs(left.rate - right.rate) <= RATE_TOLERANCE
         if width >= LANE_WIDTHS[0] and (parallel or not self._width_evidence):

@@ -35,6 +35,7 @@ class Reason(Enum):
     INPUT = "input"
     SENSOR = "sensor"
     INTERNAL = "internal"
+    DOUBTFUL_MARKING = "doubtful_marking"
     UNMARKED = "unmarked"
     JUNCTION = "junction"
     OFF_MAP = "off_map"

@@ -13,6 +13,7 @@ _HELD_BACK = {
     Reason.BRAKING: "the driver brakes",
     Reason.EVASION: "the driver swerves",
     Reason.TURN_SIGNAL: "a lane change is signalled",
+    Reason.DOUBTFUL_MARKING: "a marking is too unsteady to warn by",
     Reason.UNMARKED: "the map has no marking on one side",
     Reason.REPEAT: "the wheel has not yet come back from the marking",
 }

@@ -134,3 +134,18 @@ def test_a_wrong_heading_does_not_move_the_warning(bias, noise):
     outputs = feeder.run(2.0, lanes=turned) + feeder.run(2.0, rate=0.5, lanes=turned)
     first = next(cycle for cycle, output in enumerate(outputs) if output.warn_left)
     assert 0.85 - 0.01 * (first - 99) == pytest.approx(0.22, abs=0.08)
+
+
+@pytest.mark.parametrize("noise", [0.06, 0.1, 0.15, 0.2, 0.3])
+@pytest.mark.parametrize("correlation", [0.0, 0.73])
+def test_a_camera_far_noisier_than_declared_warns_or_says_that_it_cannot(noise, correlation):
+    camera = CameraModel(noise=noise, correlation=correlation)
+    drive_run = run_moves(Move(4.0, 1.15, 0.5), after=0, camera=camera)
+    assert "left" in sides_warned(drive_run) or not drive_run.outputs[-1].left_available
+
+
+@pytest.mark.parametrize("side", [LEFT, RIGHT])
+@pytest.mark.parametrize("rate", [0.7, 1.5])
+def test_a_flare_from_under_the_wheel_does_not_warn_of_the_other_side(side, rate):
+    flare, path = displaced(moves(Move(2.0, 3.2, rate)), side), moves(origin=side * 1.1)
+    assert not sides_warned(run(duration=7, path=path, paint=flare, lane_width=3.8))
