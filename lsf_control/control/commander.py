@@ -8,13 +8,13 @@ from lsf_control.config import LsfConfig
 from lsf_control.control import starting
 from lsf_control.control.following import FollowingLaw
 from lsf_control.control.pedal_map import BRAKE_DEADBAND, PedalMap
-from lsf_control.control.response import WEAKEST, VehicleResponse
+from lsf_control.control.response import VehicleResponse
 from lsf_control.control.stopping import LAST_DECELERATION, STILL_LEADER
 from lsf_control.modes.faults import Reaction
 from lsf_control.modes.supervisor import Mode
 from lsf_control.outputs import State
 from lsf_control.safety import pedals
-from lsf_control.safety.guard import guard
+from lsf_control.safety.guard import Prediction, guard
 from lsf_control.safety.limits import Limiter
 from lsf_control.scene.view import View
 from lsf_control.sensing.ego import Motion
@@ -61,6 +61,7 @@ class Commander:
         last, engaged, self._lead = self.command, mode.state.engaged, 0.0
         if not engaged and (not last.active or mode.reaction is Reaction.GIVE_UP):
             return self._let_go()
+        ego = self.response.predict(motion.speed)
         holding = self._holds(mode, motion, view) and not feet.accelerator
         if holding:
             self._may_push = True
@@ -68,12 +69,10 @@ class Commander:
             demand = self._hold.demand(interval, motion, taken_over)
         else:
             self._hold.reset()
-            demand = self._under_way(interval, mode, motion, view, feet)
+            demand = self._under_way(now, interval, mode, motion, view, ego, feet)
 
-        # At rest a brake demand is a force, to which the slope adds no deceleration.
-        slope = min(motion.slope, 0.0) if holding and motion.speed < MOVING_SPEED else motion.slope
-        at_worst = self.response.predict(motion.speed, WEAKEST)
-        verdict = guard(view.obstacles, view.too_near, at_worst, self._limiter.deceleration)
+        slope = _slope_term(motion, holding)
+        verdict = guard(view.obstacles, view.too_near, ego, self._limiter.deceleration)
         if engaged or mode.reaction is not Reaction.FADE:
             demand = min(demand, verdict.ceiling + slope - max(self.response.disturbance, 0.0))
         demand = self._limiter.limit(demand - slope, self._lead) + slope
@@ -109,9 +108,8 @@ class Commander:
     def _observe(self, now: float, interval: float, motion: Motion, feet: Controls) -> None:
         last, vehicle = self.command, feet.vehicle
         asked = last.actuator_demand - motion.slope if last.active else 0.0
-        if last.holding and motion.speed < MOVING_SPEED:
-            asked = last.actuator_demand
-        self._limiter.update(now, motion.speed, min(asked, self._config.max_acceleration))
+        limited = last.actuator_demand - _slope_term(motion, last.holding) if last.active else 0.0
+        self._limiter.update(now, motion.speed, min(limited, self._config.max_acceleration))
         if feet.accelerator:
             asked = max(asked, self._pedal_map.drive(feet.accelerator) - motion.slope)
         elif feet.brake:
@@ -137,17 +135,20 @@ class Commander:
 
     def _under_way(
         self,
+        now: float,
         interval: float,
         mode: Mode,
         motion: Motion,
         view: View,
+        ego: Prediction,
         feet: Controls,
     ) -> float:
         """The actuator demand that the mode asks for."""
         config, last = self._config, self.command.actuator_demand
-        ego = self.response.predict(motion.speed)
         cap = max(SPEED_CAP_GAIN * (config.vmax - SPEED_CAP_MARGIN - ego.speed), -1.0)
-        if motion.phase is not Phase.MOVING:  # nothing shows yet that the vehicle answers
+        if motion.phase is Phase.STOPPING and self._desired < 0.0:  # a stop is not given up
+            cap = -LAST_DECELERATION
+        elif motion.phase is not Phase.MOVING:  # nothing shows yet that the vehicle answers
             cap = starting.LAUNCH_ACCELERATION
         desired = self._law.step(interval, self._desired, view.leaders, ego, mode.time_gap, cap)
         may_go = starting.has_room_to_go(view, motion.speed, config.aim_at_rest)
@@ -160,7 +161,7 @@ class Commander:
         self._desired = max(desired, 0.0) if feet.accelerator else desired
         demand = desired + self.response.compensation(desired) + motion.slope
         if mode.state.engaged:
-            return demand
+            return self._pedal_map.steadied(now, demand, last)
         if last > -BRAKE_DEADBAND and self._was_engaged:  # no braking is under way
             return 0.0
         # The brake column of the table in 6.7, and the same after other ends of following.
@@ -170,6 +171,11 @@ class Commander:
             return pedals.faded(last, interval)
         # The law lets go before the last metres; once let go, we could not brake again.
         return min(demand, last if feet.brake else max(last, -LAST_DECELERATION))
+
+
+def _slope_term(motion: Motion, holding: bool) -> float:
+    """At rest a brake demand is a force, to which a hill adds no deceleration."""
+    return min(motion.slope, 0.0) if holding and motion.speed < MOVING_SPEED else motion.slope
 
 
 def _is_closing_in(view: View, speed: float) -> bool:

@@ -8,7 +8,11 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 
-from lsf_control.control.stopping import LAST_DECELERATION, least_deceleration, planned_deceleration
+from lsf_control.control.stopping import (
+    LAST_DECELERATION,
+    committed_deceleration,
+    planned_deceleration,
+)
 from lsf_control.numeric import blend, ramp
 from lsf_control.safety.guard import Prediction
 from lsf_control.scene.view import Obstacle
@@ -83,7 +87,8 @@ class FollowingLaw:
             ahead = leader.after(ego.delay, ego.driven)
             planned = planned_deceleration(ahead, ego.speed, self._standstill)
             linear = min(linear, self._linear(ahead, ego, time_gap, planned))
-            stop = min(stop, self._stop_ceiling(ahead, ego.speed, planned))
+            committed = committed_deceleration(ahead, ego.speed, self._standstill, last)
+            stop = min(stop, -committed or self._stop_ceiling(ego.speed, planned))
         linear_step = (linear - last) * blend(interval, LINEAR_FILTER)
         return last + min(linear_step, (stop - last) * blend(interval, STOP_FILTER))
 
@@ -103,10 +108,8 @@ class FollowingLaw:
         most = tuning.gentle + tuning.brisk * (1.0 - ramp(ego.speed, 0.0, tuning.cruising))
         return _saturated(desired, min(most + behind / tuning.left_behind_scale, self._most))
 
-    def _stop_ceiling(self, ahead: Obstacle, speed: float, planned: float) -> float:
+    def _stop_ceiling(self, speed: float, planned: float) -> float:
         """It comes down gradually, from the slack to the planned braking itself."""
-        if least := least_deceleration(ahead, speed, self._standstill):
-            return -max(planned, least)
         tuning = self._tuning
         commitment = min(tuning.commitment, LAST_DECELERATION + tuning.commitment_rate * speed)
         urgency = min(planned / commitment, 1.0)

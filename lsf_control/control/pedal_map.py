@@ -11,6 +11,8 @@ from lsf_control.numeric import clamp
 BRAKE_DEADBAND = 0.15  # m/s²
 FIRM_BRAKING = 0.3  # m/s², which applies the brake at once
 SLIGHT_BRAKING_WAIT = 0.25  # s that less must last
+WORTH_BRAKING = 0.24  # m/s² from which the brake is applied at all
+SHORTEST_BRAKING = 0.8  # s
 LIGHT_AFTERGLOW = 0.5  # s, against flicker
 
 
@@ -21,12 +23,21 @@ class PedalMap:
         self._coast = config.coast_deceleration
         self._throttle_span = config.full_throttle_acceleration + self._coast
         self._brake_span = config.full_brake_deceleration - self._coast
-        self._light_until = -math.inf
+        self._light_until = self._applied_at = -math.inf
         self._slowing_since = math.inf
 
     def throttle(self, demand: float) -> float:
         """The throttle, 0 to 1, that supplies this acceleration."""
         return clamp((demand + self._coast) / self._throttle_span, 0.0, 1.0)
+
+    def steadied(self, now: float, demand: float, last: float) -> float:
+        """Coast through slight slowing, and keep the brake on for a while once it is applied."""
+        coasting = -self._coast - BRAKE_DEADBAND
+        if last >= coasting:
+            self._applied_at = now
+            return demand if demand < -self._coast - WORTH_BRAKING else max(demand, coasting)
+        lasting = 0.0 <= now - self._applied_at < SHORTEST_BRAKING
+        return min(demand, coasting - 0.01) if lasting else demand
 
     def brake(self, now: float, demand: float) -> float:
         """The brake, 0 to 1, that supplies it. Call this once a cycle."""

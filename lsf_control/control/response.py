@@ -9,6 +9,7 @@ DEAD_SHARE = 0.25  # of the delay; the rest is lag
 DELAY_FACTORS = (1.0, 1.5, 2.0)  # of `actuator_delay`; brakes may be slower than stated
 RESIDUAL_SECONDS = 0.5  # over which a model's error in speed adds up
 WEAKEST = 0.75  # share of a command that the brakes give at the least
+GAIN_RANGE = (0.6, 1.4)
 COST_SECONDS = 20.0
 COST_MARGIN = 0.002  # (m/s)² s by which another model must have done better
 
@@ -40,7 +41,7 @@ class _Actuator:
         kept = 1.0 - interval / COST_SECONDS
         self._correlation = kept * self._correlation + self._predicted * measured * interval
         self._energy = kept * self._energy + self._predicted**2 * interval
-        gain = clamp(self._correlation / (self._energy + 1e-9), WEAKEST, 1 / WEAKEST)
+        gain = clamp(self._correlation / (self._energy + 1e-9), *GAIN_RANGE)
         self.cost = gain * (gain * self._energy - 2 * self._correlation)
 
 
@@ -94,11 +95,11 @@ class VehicleResponse:
             return -self.disturbance
         return -self.disturbance * ramp(desired, -2 * MAX_DRAG, 0.0)
 
-    def predict(self, speed: float, trust: float = 1.0) -> Prediction:
-        """Us once the commands so far have had their effect, and that share of the braking."""
+    def predict(self, speed: float) -> Prediction:
+        """Us once the commands so far have had their effect, with weak brakes."""
         best = self._best
         pending = self.acceleration + DEAD_SHARE * (best.begun - best.acceleration)
-        pending = max(pending, pending * trust)
+        pending = max(pending, pending * WEAKEST)
         after = speed + pending * best.delay
         if after >= 0.0:
             return Prediction(best.delay, after, (speed + after) / 2 * best.delay)

@@ -18,9 +18,9 @@ FIRMING_PER_SLOPE = 15.0  # 1/s; on a slope there is no time to be gentle
 
 LAUNCH_ACCELERATION = 0.95  # m/s², to get quickly from the brake to the drive
 STEEP = (0.5, 1.5)  # m/s² of slope, over which the push lasts longer, to undo a roll-back
-ROLLING_ACCELERATION = 0.45  # m/s² at which the law takes over
+ROLLING_ACCELERATION = 0.62  # m/s² at which the law takes over
 LEAD_PER_SLOPE = 2.1  # the push over the slope term that crosses from braking to driving in time
-STALLING_SPEED = 0.2  # m/s
+STALLING_SPEED = 0.35  # m/s
 ROLL_BACK_SLOPE = 0.2  # m/s²; on a steeper hill the brake must be on before the wheels stop
 
 
@@ -66,7 +66,7 @@ def is_stalling(motion: Motion, acceleration: float, delay: float) -> bool:
 
 def push_ends_at(slope: float, most: float) -> float:
     """The modelled acceleration at which a launch's push ends. The dead time adds to it."""
-    return min(ROLLING_ACCELERATION + ramp(slope, *STEEP), most / 2 + max(most - 1.0, 0.0) / 2)
+    return min(ROLLING_ACCELERATION + ramp(slope, *STEEP), max(most / 2, most - 0.5))
 
 
 def uphill_lead(slope: float, acceleration: float) -> float:

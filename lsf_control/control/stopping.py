@@ -12,6 +12,8 @@ GIVE = (0.1, 0.15)  # m, and s at our speed, by which we overshoot sooner than g
 OVERSHOOT_GAIN = 3.0  # 1/s², beyond that
 MATCHING_GAP = 0.8  # s
 STILL_LEADER = 0.25  # m/s
+WALKING = 2.0  # m/s
+EXPECTED_BRAKING = 0.6  # m/s² of a leader that slow
 ARRIVED = 0.5  # m short of the standstill clearance, from which we do not move off
 LAST_SECONDS = 1.0  # at our speed short of that, from which the stop is never given up
 
@@ -26,9 +28,18 @@ def planned_deceleration(ahead: Obstacle, speed: float, standstill: float) -> fl
     return steady + min(EASING * max(steady - LAST_DECELERATION, 0.0), MAX_EASING)
 
 
-def least_deceleration(ahead: Obstacle, speed: float, standstill: float) -> float:
-    """What ends a stop in finite time, in the last metres behind a still obstacle; else 0."""
+def committed_deceleration(ahead: Obstacle, speed: float, standstill: float, last: float) -> float:
+    """The braking of a stop that is no longer given up; 0 if there is none.
+
+    That is so in the last metres behind a still obstacle. It is also so while we brake toward one
+    that has slowed to a walk: to let go whenever it eases off would take a second application.
+    """
     room = ahead.clearance - standstill
-    if ahead.speed >= STILL_LEADER or room >= ARRIVED + LAST_SECONDS * speed:
-        return 0.0
-    return LAST_DECELERATION + OVERSHOOT_GAIN * max(-room - GIVE[0], 0.0)
+    if ahead.speed < STILL_LEADER and room < ARRIVED + LAST_SECONDS * speed:
+        least = LAST_DECELERATION + OVERSHOOT_GAIN * max(-room - GIVE[0], 0.0)
+        return max(planned_deceleration(ahead, speed, standstill), least)
+    if last < -LAST_DECELERATION / 2 and ahead.speed < min(speed - STILL_LEADER, WALKING):
+        stopping = ahead._replace(acceleration=min(ahead.acceleration, -EXPECTED_BRAKING))
+        planned = planned_deceleration(stopping, speed, standstill)
+        return planned if planned > LAST_DECELERATION else 0.0
+    return 0.0

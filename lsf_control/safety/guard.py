@@ -19,7 +19,7 @@ LEAST_CLEARANCE = 2.0  # m, 6.3.2.1
 KEEP = 2.25  # m; the rest is for the error of the range
 REACTION = 0.3  # s
 # The share of the limit of 6.5 that it counts on. So it waits longest for what is least certain.
-DOUBTFUL_SHARE, CERTAIN_SHARE, SCREENED_SHARE = 0.88, 0.7, 1.0
+DOUBTFUL_SHARE, CERTAIN_SHARE, SCREENED_SHARE = 0.8, 0.7, 1.0
 TOO_NEAR_DECELERATION = 2.0  # m/s², for what is nearer than the sensors can range
 LEAST_ROOM = 0.05  # m
 CLOSING_NOISE = 0.3  # m/s that are no cause for a take-over

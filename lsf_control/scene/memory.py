@@ -6,7 +6,7 @@ from lsf_control.sensing.track import STILL_SPEED, Track
 
 MISSED_SCAN = 0.16  # s that any track outlives
 COAST_SECONDS = 0.55  # a blink of 0.3 s, also at 10 Hz; a target stays one for this long
-PROVEN_AGE = 1.5  # s; a younger track may be a ghost, and is kept for as long again
+PROVEN_AGE = 1.5  # s; a younger track may be a ghost, and is kept for twice its age
 MOVING_SECONDS = 3.0  # after which a vehicle that was moving on has moved on
 DISENGAGED_SECONDS = 1.5  # the same once the driver has been asked to take over
 BLIND_RANGE = 2.3  # m: d0 of 6.2.3, and the noise on it
@@ -19,7 +19,7 @@ DEPTH_FADE = 0.4  # m/s, beyond HIDING_RANGE: there a true tail would be seen ag
 
 
 def survivors(
-    tracks: list[Track], target: Track | None, stamp: float, interval: float, engaged: bool
+    tracks: list[Track], leader: Track | None, stamp: float, interval: float, engaged: bool
 ) -> list[Track]:
     """The tracks that still count. Those that are unseen get a cautious course."""
     kept = []
@@ -30,13 +30,14 @@ def survivors(
         if track.seen_by or unseen <= MISSED_SCAN / 2:
             kept.append(track)
             continue
-        screened = target is not None and target.distance < track.distance
-        if track.in_path and not screened:
-            if _hand_to_deeper_part(track, tracks) or not _remember(track, unseen, engaged):
-                continue
-        elif unseen > min(COAST_SECONDS, _ghost_seconds(track)):
-            continue
-        kept.append(track)
+        if not track.in_path:
+            keep = unseen <= min(COAST_SECONDS, _ghost_seconds(track))
+        elif leader is not None and track.distance > leader.distance:
+            keep = _remember_beyond(track, leader, unseen)
+        else:
+            keep = not _hand_to_deeper_part(track, tracks) and _remember(track, unseen, engaged)
+        if keep:
+            kept.append(track)
     return kept
 
 
@@ -46,7 +47,18 @@ def is_remembered(track: Track, stamp: float) -> bool:
 
 
 def _ghost_seconds(track: Track) -> float:
-    return MISSED_SCAN + (track.last_seen - track.first_seen) * track.confirmed
+    return MISSED_SCAN + 2 * (track.last_seen - track.first_seen) * track.confirmed
+
+
+def _remember_beyond(track: Track, leader: Track, unseen: float) -> bool:
+    """The leader may hide it. It has gone if the leader comes to be in its place."""
+    age = track.last_seen - track.first_seen
+    beside = abs(track.across.position - leader.across.position) > PART_SIDE
+    if not beside and track.distance < leader.distance + BLIND_RANGE:
+        return False
+    if track.has_moved or age < COAST_SECONDS:
+        return unseen <= min(COAST_SECONDS, MISSED_SCAN + age / 2)
+    return unseen < min(2 * age, MOVING_SECONDS)
 
 
 def _remember(track: Track, unseen: float, engaged: bool) -> bool:

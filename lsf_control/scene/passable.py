@@ -14,7 +14,7 @@ BRUSHING = 0.3  # m beside the leader
 
 def is_passable(track: Track) -> bool:
     """Marked so in the latest scan, or driven over."""
-    return may_be_passable(track) and (
+    return _may_be_passable(track) and (
         track.driven_over or track.detection.classification in PASSABLE
     )
 
@@ -26,22 +26,26 @@ def note_driven_over(tracks: list[Track], leader: Track, arc: Arc, interval: flo
     window = TAIL_WINDOW + leader.speed * interval
     inside = leader.half_width - INSIDE if leader.detection.width else INSIDE_UNKNOWN
     for track in tracks:
-        if abs(track.along.position - leader.along.position) < window and may_be_passable(track):
+        if abs(track.along.position - leader.along.position) < window and _may_be_passable(track):
             track.driven_over |= abs(_offset(track, arc) - _offset(leader, arc)) < inside
 
 
-def is_screened(track: Track, leader: Track, arc: Arc) -> bool:
-    """The leader is heading for it, and so will drive over it, stop, or turn away."""
+def is_screened(track: Track, leader: Track, arc: Arc, course: float = 0.0) -> bool:
+    """The moving leader has it in front, and must drive over it, stop, or turn away."""
     ahead = track.along.position - leader.along.position
-    if ahead <= 0.0 or leader.speed < STILL_SPEED:
+    miss = _offset(track, arc) - _offset(leader, arc) - course * ahead
+    return ahead > 0.0 and leader.speed > STILL_SPEED and abs(miss) < leader.half_width + BRUSHING
+
+
+def awaits_proof(track: Track, leader: Track, arc: Arc) -> bool:
+    """It may be passable, and the leader is on course to show that."""
+    if not _may_be_passable(track) or leader.speed <= STILL_SPEED:
         return False
     heading = arc.heading(leader.along.position, leader.across.position)
-    course = leader.across.speed / leader.speed - heading
-    miss = _offset(track, arc) - _offset(leader, arc) - course * ahead
-    return abs(miss) < leader.half_width + BRUSHING
+    return is_screened(track, leader, arc, leader.across.speed / leader.speed - heading)
 
 
-def may_be_passable(track: Track) -> bool:
+def _may_be_passable(track: Track) -> bool:
     """Nothing has shown it to be a road user."""
     return not (track.is_road_user or track.has_moved or track.was_target)
 

@@ -10,7 +10,7 @@ from lsf_control.numeric import blend
 from lsf_control.outputs import Scene, Target
 from lsf_control.scene import memory
 from lsf_control.scene.arc import Arc
-from lsf_control.scene.passable import is_passable, is_screened, may_be_passable, note_driven_over
+from lsf_control.scene.passable import awaits_proof, is_passable, is_screened, note_driven_over
 from lsf_control.scene.presence import Presence
 from lsf_control.scene.relevance import relevant
 from lsf_control.scene.road import Road
@@ -23,7 +23,7 @@ from lsf_control.sensing.tracker import Tracker
 MIN_RANGE_LIMIT = 36.0  # m, 6.2.4
 RANGE_LIMIT_GAPS = 3.0  # times the longest time gap, 6.2.4
 RANGE_RESERVE = 20.0  # m beyond the range limit, so that an object is confirmed on reaching it
-POSSIBLE, LIKELY = 0.3, 0.7  # certainty from which a track is guarded, and may be the target
+POSSIBLE, LIKELY = 0.23, 0.7  # certainty from which a track is guarded, and may be the target
 KEPT_LEADER = 0.05  # it costs little to follow one that may be turning into a bend
 EVEN_ODDS = 0.5
 LIKELY_IF_STILL = 0.85  # most still things near our path are parked
@@ -218,14 +218,23 @@ class Perception:
 
     def _note_obstacles(self, tracks: list[Track], pose: Pose) -> None:
         target = self._target
-        self._obstacles = {}
-        for track in tracks:
-            if track is target or track.certainty > POSSIBLE:
-                screened = bool(target and target.seen_by and is_screened(track, target, self._arc))
-                if not (screened and may_be_passable(track)):  # else the proof is on its way
-                    motion = track.distance, track.speed, track.along.acceleration
-                    ignored = self._is_ignored(track)
-                    self._obstacles[track] = Obstacle(*motion, track.certainty, screened, ignored)
+        leader = target if target and target.seen_by else None
+        self._obstacles = {
+            track: Obstacle(
+                track.distance,
+                track.speed,
+                track.along.acceleration,
+                track.certainty,
+                screened=leader is not None and is_screened(track, leader, self._arc),
+                ignored=self._is_ignored(track),
+            )
+            for track in tracks
+            if track is target
+            or (
+                track.certainty > POSSIBLE
+                and not (leader and awaits_proof(track, leader, self._arc))
+            )
+        }
         before_target = [
             track
             for track in self._obstacles

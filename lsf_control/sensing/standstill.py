@@ -14,6 +14,7 @@ from lsf_control.numeric import clamp
 
 LOW_SPEED = 0.3  # m/s; more than any offset that is tolerated
 MOVING_SPEED = 0.35  # m/s
+ROLL_BACK_SPEED = 0.7  # m/s; more than any slip at a start
 READING_TOLERANCE = 0.04  # m/s by which we may be faster than a reading that is not zero
 LEAST_DECELERATION = 0.3  # m/s² that are assumed under LOW_SPEED, so that a crawl ends in a stop
 GO_SECONDS = 2.5  # for which a go waits for room to move off
@@ -97,12 +98,16 @@ class Standstill:
                 self._speed = steady_reading
         elif self.phase in (Phase.STOPPED, Phase.WAITING):
             self._at_rest(moving and not held, driving)
-        elif moving:
+        elif moving and not (held and self._may_roll_back(steady_reading)):
             self._enter(Phase.MOVING)
             self._speed = steady_reading
         else:
             self._dead_reckon(interval, steady_reading if reading else math.inf, acceleration)
             self._under_low_speed(driving)
+
+    def _may_roll_back(self, reading: float) -> bool:
+        """Early in a launch, a reading without a sign may be a slip down the hill."""
+        return self.phase is Phase.LAUNCHING and max(self._speed, reading) < ROLL_BACK_SPEED
 
     def _at_rest(self, driven_off: bool, driving: bool) -> None:
         self._speed = 0.0
@@ -121,9 +126,10 @@ class Standstill:
             self._enter(Phase.STOPPING)
 
     def _dead_reckon(self, interval: float, reading: float, acceleration: float) -> None:
+        most = HIGHEST_FLOOR
         if self.phase is Phase.STOPPING:
             acceleration = min(acceleration, -LEAST_DECELERATION)
-        most = clamp(reading + READING_TOLERANCE, 0.0, HIGHEST_FLOOR)
+            most = clamp(reading + READING_TOLERANCE, 0.0, most)
         self._speed = clamp(self._speed + acceleration * interval, 0.0, most)
 
     def _enter(self, phase: Phase) -> None:
