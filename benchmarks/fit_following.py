@@ -17,7 +17,7 @@ from pathlib import Path
 import numpy as np
 
 from lsf_control.control.following import TUNING, FollowingLaw, Tuning
-from lsf_control.control.response import DEAD_SHARE, WEAKEST
+from lsf_control.control.response import DEAD_SHARE
 from lsf_control.control.stopping import ARRIVED
 from lsf_control.numeric import blend
 from lsf_control.safety.guard import Prediction
@@ -50,7 +50,7 @@ def follow(tuning: Tuning, lead: list[float], speed: float, gap: float, time_gap
         track.correct(*scans.popleft())
         seen = Obstacle(track.position, track.speed, track.acceleration).after(LATE * STEP, ours)
         pending = effort + DEAD_SHARE * (desired - effort)
-        coming = max(speed + max(pending, WEAKEST * pending) * DELAY, 0.0)
+        coming = max(speed + pending * DELAY, 0.0)
         ego = Prediction(DELAY, coming, (speed + coming) / 2 * DELAY)
         desired = law.step(STEP, desired, [seen], ego, time_gap, 0.45 * (VMAX - coming))
         if speed == 0.0:

@@ -131,7 +131,7 @@ class LowSpeedFollower:
         faults, supervisor = self._faults, self._supervisor
         controls = self._intake.read_controls(now)
         motion = self._sense_motion(now, interval, controls)
-        view = self._sense_scene(now, controls)
+        view = self._sense_scene(now)
         if controls.switched_on:
             faults.update(now, controls.vehicle, *self._intake.problem(now))
         elif controls.switched_off:
@@ -143,8 +143,7 @@ class LowSpeedFollower:
             self._standstill.go()
             motion = motion._replace(phase=self._standstill.phase)
         command = self._commander.update(now, interval, mode, motion, view, controls)
-        abandoned = command.holding and not (mode.state.engaged or controls.brake)
-        if command.exceeds_braking_limit or abandoned:
+        if command.needs_driver:
             supervisor.request_take_over(now + TAKE_OVER_SECONDS)
         return self._output(now, mode, motion, view, command)
 
@@ -190,7 +189,9 @@ class LowSpeedFollower:
         ego, standstill, last = self._ego, self._standstill, self._commander.command
         self._speed_check.enforced = last.active
         for stamp, sample in self._intake.odometry.drain(now, self._speed_check):
-            ego.update(stamp, sample, standstill.least_speed, self._perception.yaw_rate_bias)
+            ego.update(
+                stamp, sample, standstill.checked(sample.speed), self._perception.yaw_rate_bias
+            )
         if ego.known:
             standstill.update(
                 interval,
@@ -200,14 +201,14 @@ class LowSpeedFollower:
                 driving=last.driving,
                 held=last.active and not controls.accelerator,
             )
-        speed = max(0.0, ego.reading, standstill.least_speed)
+        speed = max(0.0, standstill.checked(ego.reading))
         return Motion(speed, ego.steady_reading, ego.slope, standstill.phase)
 
-    def _sense_scene(self, now: float, controls: Controls) -> View:
+    def _sense_scene(self, now: float) -> View:
         ego, perception, engaged = self._ego, self._perception, self._supervisor.state.engaged
         lane, current = self._intake.read_lane(now), set()
         for name, sensor in self._intake.sensors.items():
-            for stamp, scan in sensor.drain(now, perception.target_detection_id):
+            for stamp, scan in sensor.drain(now, perception.target_id_of(name)):
                 if ego.known:
                     pose, due = ego.pose_at(stamp), now + sensor.channel.period
                     arc = Arc(ego.curvature, self._config.front_bumper, ego.steering)
@@ -216,8 +217,6 @@ class LowSpeedFollower:
                 current.add(name)
             elif sensor.problem(now):
                 perception.lose_sensor(name)
-        if controls.accelerator or not self._commander.command.active:
-            perception.forget_unseen()
         return perception.view(now, ego.travelled_at(now), current) if ego.known else View()
 
     def _output(

@@ -8,18 +8,18 @@ from lsf_control.config import LsfConfig
 from lsf_control.control import starting
 from lsf_control.control.following import FollowingLaw
 from lsf_control.control.pedal_map import BRAKE_DEADBAND, PedalMap
-from lsf_control.control.response import VehicleResponse
+from lsf_control.control.response import WEAKEST, VehicleResponse
 from lsf_control.control.stopping import LAST_DECELERATION, STILL_LEADER
 from lsf_control.modes.faults import Reaction
 from lsf_control.modes.supervisor import Mode
 from lsf_control.outputs import State
 from lsf_control.safety import pedals
-from lsf_control.safety.guard import Prediction, guard
+from lsf_control.safety.guard import guard
 from lsf_control.safety.limits import Limiter
 from lsf_control.scene.view import View
 from lsf_control.sensing.ego import Motion
 from lsf_control.sensing.intake import Controls
-from lsf_control.sensing.standstill import MOVING_SPEED, Phase
+from lsf_control.sensing.standstill import AT_REST, MOVING_SPEED, Phase
 
 SPEED_CAP_GAIN = 0.45  # 1/s
 SPEED_CAP_MARGIN = 0.02  # m/s under vmax
@@ -34,7 +34,7 @@ class Command(NamedTuple):
     holding: bool = False
     overridden: bool = False  # by the driver's accelerator
     driving: bool = False  # we mean to move off or to speed up
-    exceeds_braking_limit: bool = False
+    needs_driver: bool = False
 
 
 class Commander:
@@ -61,17 +61,17 @@ class Commander:
         last, engaged, self._lead = self.command, mode.state.engaged, 0.0
         if not engaged and (not last.active or mode.reaction is Reaction.GIVE_UP):
             return self._let_go()
-        ego = self.response.predict(motion.speed)
-        holding = self._holds(mode, motion, view) and not feet.accelerator
+        holding = self._holds(mode, motion, view, feet) and not feet.accelerator
         if holding:
             self._may_push = True
             taken_over = last.actuator_demand if last.active else None
             demand = self._hold.demand(interval, motion, taken_over)
         else:
             self._hold.reset()
-            demand = self._under_way(now, interval, mode, motion, view, ego, feet)
+            demand = self._under_way(now, interval, mode, motion, view, feet)
 
         slope = _slope_term(motion, holding)
+        ego = self.response.predict(motion.speed, WEAKEST)
         verdict = guard(view.obstacles, view.too_near, ego, self._limiter.deceleration)
         if engaged or mode.reaction is not Reaction.FADE:
             demand = min(demand, verdict.ceiling + slope - max(self.response.disturbance, 0.0))
@@ -91,8 +91,13 @@ class Commander:
         driving = demand > slope and not holding
         overridden = feet.accelerator > self._pedal_map.throttle(demand)
         self._was_engaged = engaged
-        exceeded = verdict.exceeds_braking_limit
-        self.command = Command(True, demand, holding, overridden, driving, exceeded)
+        needs_driver = (
+            verdict.exceeds_braking_limit
+            or (view.blind and mode.state is State.FOLLOWING)
+            or (holding and starting.is_rolling_back(motion))
+            or (holding and not (engaged or feet.brake))
+        )
+        self.command = Command(True, demand, holding, overridden, driving, needs_driver)
         return self.command
 
     def _let_go(self) -> Command:
@@ -118,13 +123,14 @@ class Commander:
         alone = last.active and not (shared or last.holding or vehicle.traction_control_active)
         self.response.update(interval, asked, motion.speed, alone and motion.phase is Phase.MOVING)
 
-    def _holds(self, mode: Mode, motion: Motion, view: View) -> bool:
+    def _holds(self, mode: Mode, motion: Motion, view: View, feet: Controls) -> bool:
         if mode.reaction is Reaction.FADE:
             return False
         if motion.phase is Phase.WAITING and mode.state is State.FOLLOWING:
-            return not starting.has_room_to_go(view, motion.speed, self._config.aim_at_rest)
+            may_go = starting.has_room_to_go(view, motion.speed, self._config.aim_at_rest)
+            return feet.vehicle.traction_control_active or not may_go
         # Never taken back: with unsigned wheel speed, a slip looks like the leader driving off.
-        if self.command.holding or motion.phase in (Phase.STOPPED, Phase.WAITING):
+        if self.command.holding or motion.phase in AT_REST or starting.is_rolling_back(motion):
             return True
         return starting.is_stalling(motion, self._desired, self.response.delay)
 
@@ -140,11 +146,11 @@ class Commander:
         mode: Mode,
         motion: Motion,
         view: View,
-        ego: Prediction,
         feet: Controls,
     ) -> float:
         """The actuator demand that the mode asks for."""
         config, last = self._config, self.command.actuator_demand
+        ego = self.response.predict(motion.speed)
         cap = max(SPEED_CAP_GAIN * (config.vmax - SPEED_CAP_MARGIN - ego.speed), -1.0)
         if motion.phase is Phase.STOPPING and self._desired < 0.0:  # a stop is not given up
             cap = -LAST_DECELERATION

@@ -22,27 +22,27 @@ RESERVE_SPEEDS = (9.0, 12.0)  # m/s
 STANDSTILL_FADE = 4.15  # the standstill clearance has faded out once the time gap is this many
 LEAST_DELAYS = 1.5  # the loop's time constant, in actuator delays: it bears twice the stated delay
 COMFORTABLE_DECELERATION = 2.5  # m/s², the most that the linear law asks for
-LINEAR_FILTER, STOP_FILTER = 0.1, 0.2  # s; they keep the sensors' noise from the actuators
+LINEAR_FILTER, STOP_FILTER = 0.07, 0.2  # s; they keep the sensors' noise from the actuators
 
 
 @dataclass(frozen=True)
 class Tuning:
     """Every fitted value, from `python -m benchmarks.fit_following`."""
 
-    gap_share: float = 0.11  # the gain on the gap, times the time constant squared
-    speed_share: float = 0.42  # the gain on the relative speed, times the time constant
-    cruising: float = 11.0  # m/s from which the time constant is the time gap
-    quickening: float = 1.25  # share by which the loop is quicker at rest
-    catch_up: float = 9.0  # m; a longer gap is closed no faster than this one
+    gap_share: float = 0.09  # the gain on the gap, times the time constant squared
+    speed_share: float = 0.4  # the gain on the relative speed, times the time constant
+    cruising: float = 9.7  # m/s from which the time constant is the time gap
+    quickening: float = 1.5  # share by which the loop is quicker at rest
+    catch_up: float = 13.5  # m; a longer gap is closed no faster than this one
     anticipation: float = 0.22  # share of the planned braking that the linear law adds
-    gentle: float = 0.4  # m/s², the most acceleration at cruising speed while we keep up
-    brisk: float = 1.1  # m/s² more at rest
-    left_behind: float = 12.0  # m of excess gap, from which the most acceleration rises
-    left_behind_preview: float = 2.0  # s
-    left_behind_scale: float = 6.0  # m for each m/s² of that rise
-    commitment: float = 2.8  # m/s² of planned braking from which the stop rules alone
-    commitment_rate: float = 0.64  # 1/s: at low speed, that is this much for each m/s
-    slack: float = 4.5  # m/s² that the stop allows when no braking is planned
+    gentle: float = 0.52  # m/s², the most acceleration at cruising speed while we keep up
+    brisk: float = 1.3  # m/s² more at rest
+    left_behind: float = 15.5  # m of excess gap, from which the most acceleration rises
+    left_behind_preview: float = 2.6  # s
+    left_behind_scale: float = 4.1  # m for each m/s² of that rise
+    commitment: float = 3.1  # m/s² of planned braking from which the stop rules alone
+    commitment_rate: float = 0.67  # 1/s: at low speed, that is this much for each m/s
+    slack: float = 5.4  # m/s² that the stop allows when no braking is planned
 
 
 TUNING = Tuning()
@@ -98,9 +98,10 @@ class FollowingLaw:
         gap_gain, speed_gain = gains(time_gap, ego.speed, ego.delay, tuning)
         wanted = set_clearance(self._standstill, time_gap, ego.speed)
         error, opening = ahead.clearance - wanted, ahead.speed - ego.speed
-        if opening < 0.0:  # closing in matters more, the shorter the gap is
-            speed_gain *= math.sqrt(wanted / max(ahead.clearance, 1.0))
-        desired = gap_gain * min(error, _saturated(error, tuning.catch_up)) + speed_gain * opening
+        crowding = wanted / max(ahead.clearance, 1.0)  # errors weigh more, the shorter the gap is
+        error_term = _saturated(error, tuning.catch_up) if error > 0.0 else error * crowding
+        speed_term = opening if opening > 0.0 else opening * math.sqrt(crowding)
+        desired = gap_gain * error_term + speed_gain * speed_term
         desired -= tuning.anticipation * planned
         if desired < 0.0:
             return max(desired, -COMFORTABLE_DECELERATION)

@@ -95,11 +95,11 @@ class VehicleResponse:
             return -self.disturbance
         return -self.disturbance * ramp(desired, -2 * MAX_DRAG, 0.0)
 
-    def predict(self, speed: float) -> Prediction:
-        """Us once the commands so far have had their effect, with weak brakes."""
+    def predict(self, speed: float, braking_share: float = 1.0) -> Prediction:
+        """Us once the commands so far have had their effect, and that share of the braking."""
         best = self._best
         pending = self.acceleration + DEAD_SHARE * (best.begun - best.acceleration)
-        pending = max(pending, pending * WEAKEST)
+        pending = max(pending, pending * braking_share)
         after = speed + pending * best.delay
         if after >= 0.0:
             return Prediction(best.delay, after, (speed + after) / 2 * best.delay)

@@ -8,6 +8,7 @@ from lsf_control.control.stopping import ARRIVED, STILL_LEADER
 from lsf_control.numeric import ramp
 from lsf_control.scene.view import View
 from lsf_control.sensing.ego import Motion
+from lsf_control.sensing.standstill import LOW_SPEED
 
 HOLD_RESERVE = 1.5  # m/s² for idle creep and the brake's dead band
 SLOPE_FACTOR = 1.4  # for brakes that are a quarter weaker than their map
@@ -20,6 +21,7 @@ LAUNCH_ACCELERATION = 0.95  # m/s², to get quickly from the brake to the drive
 STEEP = (0.5, 1.5)  # m/s² of slope, over which the push lasts longer, to undo a roll-back
 ROLLING_ACCELERATION = 0.62  # m/s² at which the law takes over
 LEAD_PER_SLOPE = 2.1  # the push over the slope term that crosses from braking to driving in time
+SLIP_SECONDS = 0.2
 STALLING_SPEED = 0.35  # m/s
 ROLL_BACK_SLOPE = 0.2  # m/s²; on a steeper hill the brake must be on before the wheels stop
 
@@ -62,6 +64,11 @@ def is_stalling(motion: Motion, acceleration: float, delay: float) -> bool:
         return False
     slowing = min(-2 * acceleration, motion.slope) * min(motion.slope, 1.0)
     return motion.speed < STALLING_SPEED + slowing * delay
+
+
+def is_rolling_back(motion: Motion) -> bool:
+    """Faster than the slip of a start on the slope that we know of."""
+    return motion.steady_speed < -LOW_SPEED - SLIP_SECONDS * max(motion.slope, 0.0)
 
 
 def push_ends_at(slope: float, most: float) -> float:

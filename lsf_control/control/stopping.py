@@ -12,8 +12,8 @@ GIVE = (0.1, 0.15)  # m, and s at our speed, by which we overshoot sooner than g
 OVERSHOOT_GAIN = 3.0  # 1/s², beyond that
 MATCHING_GAP = 0.8  # s
 STILL_LEADER = 0.25  # m/s
-WALKING = 2.0  # m/s
-EXPECTED_BRAKING = 0.6  # m/s² of a leader that slow
+WALKING = 1.7  # m/s
+EXPECTED_BRAKING = 0.35  # m/s² of a leader that slow
 ARRIVED = 0.5  # m short of the standstill clearance, from which we do not move off
 LAST_SECONDS = 1.0  # at our speed short of that, from which the stop is never given up
 

@@ -17,6 +17,7 @@ from lsf_control.scene.view import Obstacle
 
 LEAST_CLEARANCE = 2.0  # m, 6.3.2.1
 KEEP = 2.25  # m; the rest is for the error of the range
+MOVING_MARGIN = 0.4  # s at its speed on top of that, behind one that is still moving then
 REACTION = 0.3  # s
 # The share of the limit of 6.5 that it counts on. So it waits longest for what is least certain.
 DOUBTFUL_SHARE, CERTAIN_SHARE, SCREENED_SHARE = 0.8, 0.7, 1.0
@@ -49,9 +50,10 @@ def guard(obstacles: Iterable[Obstacle], too_near: bool, ego: Prediction, limit:
         share = DOUBTFUL_SHARE + (CERTAIN_SHARE - DOUBTFUL_SHARE) * ahead.certainty
         braking = limit * (SCREENED_SHARE if ahead.screened else share)
         allowed = allowed_acceleration(ahead, ego.speed, braking)
-        if allowed < -braking:
-            required = required_deceleration(ahead, ego.speed, LEAST_CLEARANCE)
-            exceeded |= required > limit and ego.speed > CLOSING_NOISE
+        required = required_deceleration(ahead, ego.speed, LEAST_CLEARANCE)
+        exceeded |= required > limit and ego.speed > CLOSING_NOISE
+        if required > limit / 2:  # 6.5 limits the growth of braking from the last drive on
+            allowed = min(allowed, 0.0)
         # With `follow_stationary` off, the user has ruled out braking for it, but not drive.
         ceiling = min(ceiling, max(allowed, 0.0) if obstacle.ignored else allowed)
     return Verdict(ceiling, exceeded)
@@ -63,6 +65,7 @@ def allowed_acceleration(ahead: Obstacle, speed: float, braking: float) -> float
     closing = speed - its_speed
     if its_braking and not _matches_speed(closing, room, its_speed, its_braking):
         return _solve(speed, room + its_speed**2 / (2 * its_braking), braking)
+    room -= min(MOVING_MARGIN * max(its_speed, 0.0), max(room, 0.0) / 2)
     return _solve(closing, room, max(braking - its_braking, braking / 4)) - its_braking
 
 

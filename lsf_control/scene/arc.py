@@ -14,6 +14,7 @@ class Arc(NamedTuple):
     curvature: float
     bumper: float  # m ahead of the rear axle
     steering: float = 0.0  # 1/m by which the curvature has just changed
+    angle_error: float = 0.0  # rad by which the sensors may be turned from it
 
     def offset(self, x: float, y: float) -> float:
         """How far a point lies beside the circle."""

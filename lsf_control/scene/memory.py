@@ -7,15 +7,17 @@ from lsf_control.sensing.track import STILL_SPEED, Track
 MISSED_SCAN = 0.16  # s that any track outlives
 COAST_SECONDS = 0.55  # a blink of 0.3 s, also at 10 Hz; a target stays one for this long
 PROVEN_AGE = 1.5  # s; a younger track may be a ghost, and is kept for twice its age
-MOVING_SECONDS = 3.0  # after which a vehicle that was moving on has moved on
+MOVING_SECONDS = 5.0  # after which a vehicle that was moving on has moved on
+HIDDEN_SECONDS = 3.0  # after which a still one beyond the leader may have driven off
 DISENGAGED_SECONDS = 1.5  # the same once the driver has been asked to take over
 BLIND_RANGE = 2.3  # m: d0 of 6.2.3, and the noise on it
 HIDING_RANGE = 8.0  # m; nearer, a high tail can be above the sensor's view
 HIDDEN_DECELERATION = 1.0  # m/s² that an object which hides there is assumed to brake with
-PART_RANGE = 6.5  # m between two parts of one vehicle
+PART_RANGE = (2.0, 6.5)  # m between two parts of one vehicle: never seen driving, and seen so
 PART_SIDE = 1.4  # m
 PART_SPEED = 0.8  # m/s
-DEPTH_FADE = 0.4  # m/s, beyond HIDING_RANGE: there a true tail would be seen again
+PART_BRAKING = 1.0  # m/s²
+DEPTH_FADE = 0.4  # m/s, well beyond where it hid: there a true tail would be seen again
 
 
 def survivors(
@@ -24,13 +26,13 @@ def survivors(
     """The tracks that still count. Those that are unseen get a cautious course."""
     kept = []
     for track in tracks:
-        if track.distance > HIDING_RANGE:
+        if track.depth and track.distance > max(HIDING_RANGE, track.hidden_at + BLIND_RANGE):
             track.depth = max(0.0, track.depth - DEPTH_FADE * interval)
         unseen = stamp - track.last_seen
         if track.seen_by or unseen <= MISSED_SCAN / 2:
             kept.append(track)
             continue
-        if not track.in_path:
+        if not (track.in_path or track.guarded):
             keep = unseen <= min(COAST_SECONDS, _ghost_seconds(track))
         elif leader is not None and track.distance > leader.distance:
             keep = _remember_beyond(track, leader, unseen)
@@ -58,16 +60,17 @@ def _remember_beyond(track: Track, leader: Track, unseen: float) -> bool:
         return False
     if track.has_moved or age < COAST_SECONDS:
         return unseen <= min(COAST_SECONDS, MISSED_SCAN + age / 2)
-    return unseen < min(2 * age, MOVING_SECONDS)
+    return unseen < min(2 * age, HIDDEN_SECONDS)
 
 
 def _remember(track: Track, unseen: float, engaged: bool) -> bool:
     """Assume that it does not speed up, and stays unless it was clearly moving."""
     along, across = track.along, track.across
     along.acceleration = min(along.acceleration, 0.0)
-    if track.last_seen - track.first_seen < PROVEN_AGE and unseen > _ghost_seconds(track):
-        return False
     track.vanished_near |= unseen < COAST_SECONDS and track.distance < BLIND_RANGE
+    proven_age = 2 * MISSED_SCAN if track.vanished_near else PROVEN_AGE
+    if track.last_seen - track.first_seen < proven_age and unseen > _ghost_seconds(track):
+        return False
     if abs(across.speed) < 2 * STILL_SPEED:
         across.speed = 0.0
     if unseen > COAST_SECONDS and track.distance < HIDING_RANGE:
@@ -90,18 +93,20 @@ def _hand_to_deeper_part(track: Track, tracks: list[Track]) -> bool:
         for part in tracks
         if part.seen_by
         and part.confirmed
-        and 0.0 < part.along.position - track.along.position < PART_RANGE
+        and 0.0 < part.along.position - track.along.position < PART_RANGE[track.has_driven]
         and abs(part.across.position - track.across.position) < PART_SIDE
         and abs(part.along.speed - track.along.speed) < PART_SPEED
         and part.detection.classification == track.detection.classification
-        and not (part.driven_over or (track.has_moved and track.along.speed < -PART_SPEED))
+        and track.along.acceleration > part.along.acceleration - PART_BRAKING
+        and part.has_moved >= track.has_moved
+        and not part.driven_over
     ]
     if not parts:
         return False
     part = min(parts, key=lambda part: part.along.position)
     part.depth = max(part.depth, part.along.position - track.along.position + track.depth)
+    part.hidden_at = track.distance
     part.distance = min(part.distance, track.distance)
-    part.has_moved |= track.has_moved
     part.has_driven |= track.has_driven
     part.in_path = True
     return True

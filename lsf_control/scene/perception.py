@@ -31,6 +31,7 @@ CERTAINTY_FILTER = 0.08  # s
 ONCOMING_FILTER = 0.5  # s; in a bend, oncoming traffic sweeps across our arc
 PASSING_SPEED = 2.5  # m/s, toward us or across; nothing that fast stops dead in our path
 SAME_VEHICLE = (4.0, 1.4, 1.2)  # m along, m across, and m/s between two of its tracks
+BLIND_SECONDS = 2.5
 DRAWING_STEP = 1.5  # m
 
 
@@ -49,7 +50,7 @@ class Perception:
         self._vehicle = 0  # the target's number, kept while its tracks succeed each other
         self._lost_place = math.inf  # distance driven at which we are where it was last seen
         self._obstacles: dict[Track, Obstacle] = {}
-        self._remembered: list[Track] = []
+        self._leaders: list[Track] = []  # besides the target
         self._blocked = False
 
     @property
@@ -57,11 +58,14 @@ class Perception:
         """Rad/s, as the scans show it."""
         return self._tracker.yaw_rate_bias
 
-    @property
-    def target_detection_id(self) -> int | None:
-        """The id that a sensor last gave the target, unless that is about to pass out of sight."""
+    def target_id_of(self, source: str) -> int | None:
+        """The id that this sensor last gave the target, unless that is about to go out of sight."""
         target = self._target
-        return target.detection.id if target and target.distance > memory.BLIND_RANGE else None
+        if target is None or target.distance < memory.BLIND_RANGE:
+            return None
+        alone = len(self._config.object_topics) == 1
+        seen = target.detection if alone else target.seen_by.get(source)
+        return seen.id if seen else None
 
     def absorb(
         self,
@@ -80,19 +84,19 @@ class Perception:
         detections = relevant(scan.detections, arc, self._half_width, pose.speed, farthest, ids)
         pose = tracker.absorb(source, pose, detections)
         interval = pose.stamp - self._pose.stamp if self._pose else 0.0
-        self._pose, self._arc = pose, arc
+        self._pose, self._arc = pose, arc._replace(angle_error=tracker.angle_error)
         for track in tracker.tracks:
             track.distance = arc.distance(track.along.position, track.across.position) - track.depth
         leader = self._target if self._target and self._target.seen_by else None
         if not scan.flaw:  # the object that was left out may be one that we track
             tracker.tracks = memory.survivors(tracker.tracks, leader, pose.stamp, interval, engaged)
-        if leader:
-            note_driven_over(tracker.tracks, leader, arc, interval)
+        if self._target:
+            note_driven_over(tracker.tracks, self._target, arc, interval)
         passable = [track for track in tracker.tracks if is_passable(track)]
         distances = [track.distance for track in passable if track.driven_over]
         self._presence.update(current_until, pose.travelled, scan.detections, distances)
         for track in passable:
-            track.certainty, track.in_path = 0.0, False
+            track.certainty, track.in_path, track.guarded = 0.0, False, False
             if track.detection.classification in PASSABLE:
                 tracker.tracks.remove(track)
         solid = [track for track in tracker.tracks if track.confirmed and not is_passable(track)]
@@ -108,16 +112,18 @@ class Perception:
         ahead = {track: seen.after(seconds, driven) for track, seen in self._obstacles.items()}
         suspected, present = self._presence.at(now)
         view = View(
-            leaders=[ahead[track] for track in self._remembered],
+            leaders=[ahead[track] for track in self._leaders],
             obstacles=list(ahead.values()),
             lost_place_reached=travelled >= self._lost_place,
-            too_near=present or any(track.vanished_near for track in self._remembered),
+            too_near=present or any(track.vanished_near for track in ahead),
             present=present,
+            blind=any(
+                self._pose.stamp - track.last_seen > BLIND_SECONDS for track in self._leaders
+            ),
         )
         if track := self._target:
             leader = ahead[track]
             view.leaders.append(leader)
-            view.too_near |= track.vanished_near
             view.target = Target(
                 self._vehicle,
                 track.detection.id,
@@ -134,14 +140,6 @@ class Perception:
         """This sensor has failed, and no longer vouches for what it saw."""
         for track in self._tracker.tracks:
             track.seen_by.pop(source, None)
-
-    def forget_unseen(self) -> None:
-        """The driver drives, and so has seen that what we only remember is not there."""
-        if self._remembered:
-            gone, self._remembered = self._remembered, []
-            self._tracker.tracks = [track for track in self._tracker.tracks if track not in gone]
-            for track in gone:
-                del self._obstacles[track]
 
     def scene(self) -> Scene:
         """The confirmed tracks and the likeliest path, for drawing."""
@@ -174,13 +172,14 @@ class Perception:
                 share = 1.0 if fresh else blend(interval, CERTAINTY_FILTER)
             track.certainty += (certainty - track.certainty) * share
             likely = LIKELY if track.has_driven else LIKELY_IF_STILL
+            track.guarded = track.certainty > POSSIBLE
             kept = KEPT_LEADER if track is self._target and track.has_driven else POSSIBLE
             track.in_path = track.certainty > (kept if track.in_path else likely)
 
     def _is_out_of_reach(self, track: Track, speed: float) -> bool:
         """Behind our bumper, or fast and out of our way long before we meet."""
         if track.along.position < 0.0:
-            return not track.vanished_near or track.along.position < -memory.BLIND_RANGE
+            return True
         x, y = track.along.position, track.across.position
         heading = self._arc.heading(x, y)
         along = track.along.speed * math.cos(heading) + track.across.speed * math.sin(heading)
@@ -226,23 +225,21 @@ class Perception:
                 track.along.acceleration,
                 track.certainty,
                 screened=leader is not None and is_screened(track, leader, self._arc),
-                ignored=self._is_ignored(track),
+                ignored=self._is_ignored(track) and not track.has_moved,
             )
             for track in tracks
             if track is target
-            or (
-                track.certainty > POSSIBLE
-                and not (leader and awaits_proof(track, leader, self._arc))
-            )
+            or (track.guarded and not (target and awaits_proof(track, target, self._arc)))
         }
-        before_target = [
+        nearest = target.distance if target else math.inf
+        in_path = [track for track in self._obstacles if track.in_path and track is not target]
+        self._blocked = any(track.distance < nearest for track in in_path)
+        # Still things beyond the target are left to the guard: they may stand beside a bend.
+        self._leaders = [
             track
-            for track in self._obstacles
-            if track.in_path and track.distance < (target.distance if target else math.inf)
-        ]
-        self._blocked = bool(before_target)
-        self._remembered = [
-            track for track in before_target if not (track.seen_by or self._is_ignored(track))
+            for track in in_path
+            if (track.has_driven if track.seen_by else track.distance < nearest)
+            and not self._is_ignored(track)
         ]
 
 

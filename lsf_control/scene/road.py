@@ -42,7 +42,7 @@ MOVING_IN_LANE, IN_LANE_ERROR = 0.2, 0.6
 TARGET_IN_LANE, TARGET_ERROR = 0.9, 0.35  # about the offset that it has kept
 HABIT_METRES = 40.0  # driven, over which that offset is averaged
 STILL_ON_ARC = 0.12  # what we steer at may be a queue's end; a road seldom bends toward a still one
-STILL_IN_LANE, STILL_ERROR = -0.01, 0.45
+STILL_IN_LANE, STILL_ERROR = -0.01, 0.55
 IN_ROW, ROW_ERROR = 0.3, 0.4  # in line with the last still object that we passed on that side
 IN_NEXT_LANE, NEXT_LANE_ERROR, LANE_WIDTH = 0.08, 0.8, 3.5
 ROW_RANGE = 12.0  # m, within which a still object shows where its row is
@@ -133,8 +133,10 @@ class Road:
             left = (rows[True], IN_ROW, ROW_ERROR) if True in rows else lane
             right = (rows[False], IN_ROW, ROW_ERROR) if False in rows else lane
         moving = along > HEADING_SPEED
+        doubt = 0.0 if track.has_driven else arc.angle_error
+        still_error = math.hypot(STILL_ERROR, doubt * x)
         centre = (
-            (0.0, MOVING_IN_LANE, IN_LANE_ERROR) if moving else (0.0, STILL_IN_LANE, STILL_ERROR)
+            (0.0, MOVING_IN_LANE, IN_LANE_ERROR) if moving else (0.0, STILL_IN_LANE, still_error)
         )
         if track.number == self._habit[0] and track.has_driven:
             centre = (self._habit[1], TARGET_IN_LANE, TARGET_ERROR)
@@ -143,7 +145,7 @@ class Road:
         return (
             *(x + arc.bumper, across.position, along, across.speed),
             *(*centre, variance if abs(along) > HEADING_SPEED else math.inf, *left, *right),
-            reach + (TARGET_MARGIN if track.in_path else MARGIN - GRAZING * x),
+            reach + (TARGET_MARGIN if track.in_path else MARGIN + (doubt - GRAZING) * x),
             1 / (SOFTNESS[0] + SOFTNESS[1] * abs(x)),
             PREVIEW * (track.has_moved and along > -HEADING_SPEED),
         )

@@ -36,9 +36,10 @@ class View:
     """The target and the leaders serve comfort. The guard takes the obstacles."""
 
     target: Target | None = None
-    leaders: list[Obstacle] = field(default_factory=list)  # the target, and what is remembered
+    leaders: list[Obstacle] = field(default_factory=list)  # in our path, the target included
     obstacles: list[Obstacle] = field(default_factory=list)
     lost_place_reached: bool = False
     too_near: bool = False  # something is present without a range, or vanished under d0
+    blind: bool = False  # something in our path has been unseen for longer than any blink
     present: bool = False  # without a range, but seen
     clear: bool = False  # the target is in sight, and nothing unseen or ignored is before it

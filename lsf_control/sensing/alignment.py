@@ -9,14 +9,17 @@ from __future__ import annotations
 import math
 
 from lsf_control.inputs import Detection
-from lsf_control.numeric import clamp
+from lsf_control.numeric import blend, clamp
 from lsf_control.sensing.ego import Pose
 
 MAX_BIAS = math.radians(1.5)  # rad/s
 MAX_ANGLE = math.radians(3.0)
-BIAS_PRIOR = 800.0  # m² s: what one object 20 m ahead tells in two seconds
-ANGLE_PRIOR = 50.0  # (m/s)² s: what one still object tells in half a second at 10 m/s
+BIAS_PRIOR = (800.0, 100.0)  # m² s, at first and at last: the noise of steps in a row cancels
+PRIOR_SECONDS = 3.0
+ANGLE_PRIOR = 15.0  # (m/s)² s: what one still object tells in three scans at 10 m/s
+ANGLE_ERROR = 0.025  # rad, the deviation before anything is known
 MEMORY_SECONDS = 30.0
+SMOOTHING = (0.5, 0.15)  # s, for the bias and the angle
 LARGEST_STEP = 0.8  # m between two scans; beyond it, the reflection has moved on the object
 
 
@@ -26,7 +29,9 @@ class Alignment:
     def __init__(self, bumper: float) -> None:
         self.yaw_rate_bias = 0.0  # rad/s, to take from the measured yaw rate
         self.angle = 0.0  # rad by which the sensor is turned left
+        self.angle_error = ANGLE_ERROR
         self._bumper = bumper
+        self._bias_prior = BIAS_PRIOR[0]
         self._pose: Pose | None = None
         self._sums = [0.0] * 5  # lever², lever · speed, speed², lever · drift, speed · drift
 
@@ -53,7 +58,13 @@ class Alignment:
                 ss += speed * speed * interval
                 sd += speed * (own_step or step)
         self._sums = [ll, ls, ss, ld, sd]
-        ll, ss = ll + BIAS_PRIOR, ss + ANGLE_PRIOR
+        if pairs:
+            self._bias_prior += (BIAS_PRIOR[1] - self._bias_prior) * blend(interval, PRIOR_SECONDS)
+        ll, ss = ll + self._bias_prior, ss + ANGLE_PRIOR
         determinant = ll * ss - ls * ls
-        self.yaw_rate_bias = clamp((ld * ss - sd * ls) / determinant, -MAX_BIAS, MAX_BIAS)
-        self.angle = clamp((sd * ll - ld * ls) / determinant, -MAX_ANGLE, MAX_ANGLE)
+        bias = clamp((ld * ss - sd * ls) / determinant, -MAX_BIAS, MAX_BIAS)
+        angle = clamp((sd * ll - ld * ls) / determinant, -MAX_ANGLE, MAX_ANGLE)
+        self.yaw_rate_bias += (bias - self.yaw_rate_bias) * blend(interval, SMOOTHING[0])
+        self.angle += (angle - self.angle) * blend(interval, SMOOTHING[1])
+        error = ANGLE_ERROR * math.sqrt(ANGLE_PRIOR * ll / determinant)
+        self.angle_error += (error - self.angle_error) * blend(interval, SMOOTHING[1])

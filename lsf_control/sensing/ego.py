@@ -64,9 +64,9 @@ class EgoMotion:
         """At least one sample has come."""
         return bool(self._poses)
 
-    def update(self, stamp: float, ego: Ego, least_speed: float, yaw_rate_bias: float) -> None:
-        """Take the next odometry sample."""
-        speed, yaw_rate = max(ego.speed, least_speed), ego.yaw_rate - yaw_rate_bias
+    def update(self, stamp: float, ego: Ego, speed: float, yaw_rate_bias: float) -> None:
+        """Take the next odometry sample, with its speed as checked."""
+        yaw_rate = ego.yaw_rate - yaw_rate_bias if speed else 0.0
         if self._poses:
             interval = stamp - self._stamps[-1]
             pose = self._poses[-1].advanced(stamp, speed, yaw_rate)

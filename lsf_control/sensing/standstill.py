@@ -34,6 +34,9 @@ class Phase(Enum):
     LAUNCHING = auto()  # drive is commanded, and the wheels do not show it yet
 
 
+AT_REST = (Phase.STOPPED, Phase.WAITING)
+
+
 class SpeedCheck:
     """Refuses a speed that has dropped faster than a vehicle can brake."""
 
@@ -50,8 +53,8 @@ class SpeedCheck:
             self._speed = ego.speed
         elif ego.speed < self._speed - change - HIGHEST_FLOOR:
             return f"speed fell from {self._speed:.1f} to {ego.speed:.1f} m/s at once"
-        # A false peak must not make the true speed after it look like a drop.
-        self._speed = min(ego.speed, self._speed + change)
+        # So a false peak does not make the true speed a drop, and a drop is not spread over samples.
+        self._speed = clamp(ego.speed, self._speed - change, self._speed + change)
         return ""
 
 
@@ -63,14 +66,15 @@ class Standstill:
         self._speed = 0.0  # m/s, dead-reckoned
         self._seconds = 0.0  # in this phase
 
-    @property
-    def least_speed(self) -> float:
-        """While we roll on under a floor, this is nearer to the truth than the reading."""
-        return self._speed if self.phase is Phase.STOPPING else -math.inf
+    def checked(self, reading: float) -> float:
+        """Our speed: no offset at rest, and more than zero while we roll on under a floor."""
+        if self.phase is Phase.STOPPING:
+            return max(reading, self._speed)
+        return 0.0 if self.phase in AT_REST and abs(reading) < MOVING_SPEED else reading
 
     def go(self) -> None:
         """The driver asks to move off."""
-        if self.phase in (Phase.STOPPED, Phase.WAITING):
+        if self.phase in AT_REST:
             self._enter(Phase.WAITING)
 
     def update(
@@ -96,7 +100,7 @@ class Standstill:
                 self._speed = clamp(self._speed, 0.0, HIGHEST_FLOOR)
             else:
                 self._speed = steady_reading
-        elif self.phase in (Phase.STOPPED, Phase.WAITING):
+        elif self.phase in AT_REST:
             self._at_rest(moving and not held, driving)
         elif moving and not (held and self._may_roll_back(steady_reading)):
             self._enter(Phase.MOVING)

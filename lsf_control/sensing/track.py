@@ -18,7 +18,8 @@ HEADING_SPEED = 1.5  # m/s; below it, the direction of travel is noise
 SIDE_NOISE = 0.15  # m
 BEARING_NOISE = 0.003  # rad
 VEHICLE_WIDTH = 1.8  # m, assumed for anything that has driven or is classed as a vehicle
-RETURN_WIDTH = 0.8  # m, assumed for any other object
+RETURN_WIDTH = 1.4  # m, assumed for what has no class: it may be a post or a car
+NARROW_WIDTH = 0.8  # m, assumed for any other class
 OUTDATED = 0.15  # s by which a measurement may be older than one that was used already
 RESTART_SECONDS = 0.6  # unseen, after which the filters start again
 _VEHICLES = range(Classification.CAR, Classification.TRAILER + 1)
@@ -70,9 +71,11 @@ class Track:
         self._measured = stamp
         # What the scene has made of it:
         self.depth = 0.0  # m from its rear, which has gone out of sight, to the part that is seen
+        self.hidden_at = 0.0  # m, the distance at which it did
         self.distance = math.inf  # m along our path to that rear
         self.certainty = 0.0  # 0 to 1, that it is in our path
         self.in_path = False
+        self.guarded = False
         self.was_target = False
         self.driven_over = False
         self.vanished_near = False
@@ -87,8 +90,10 @@ class Track:
         """Half its width, measured or assumed."""
         if self.detection.width > 0:
             return self.detection.width / 2
-        is_vehicle = self.has_driven or self.detection.classification in _VEHICLES
-        return (VEHICLE_WIDTH if is_vehicle else RETURN_WIDTH) / 2
+        kind = self.detection.classification
+        if kind in _VEHICLES or (self.has_driven and not self.is_road_user):
+            return VEHICLE_WIDTH / 2
+        return (NARROW_WIDTH if self.is_road_user else RETURN_WIDTH) / 2
 
     @property
     def speed(self) -> float:
@@ -122,7 +127,7 @@ class Track:
         self.scans += 1
         if self.confirmed and not self.has_driven:
             speed, error = abs(self.along.speed), STILL_SPEED + SPEED_ERROR * pose.speed
-            side_error = error / 2 + 2.5 * math.sqrt(self.across.speed_variance)
+            side_error = error / 2 + 3.0 * math.sqrt(self.across.speed_variance)
             self.has_moved |= speed > error or abs(self.across.speed) > side_error
             self.has_driven = speed > max(error, SLOW_SPEED, SLOW_SHARE * pose.speed)
 

@@ -30,7 +30,7 @@ class Tracker:
     def __init__(self, bumper: float, sources: Iterable[str]) -> None:
         self.tracks: list[Track] = []
         self.pose: Pose | None = None  # ours, at the newest scan
-        self.yaw_rate_bias = 0.0
+        self.yaw_rate_bias = self.angle_error = 0.0
         self._bumper = bumper
         self._alignments = {source: Alignment(bumper) for source in sources}
         self._numbers = itertools.count(1)
@@ -40,13 +40,14 @@ class Tracker:
         newest = self._advance(pose)
         measurements = self._measurements(pose, newest, detections, self._alignments[source].angle)
         pairs, unmatched = _match(self.tracks, measurements, newest.stamp)
-        self._align(source, pose, pairs)
+        turned = self._align(source, pose, pairs)
         for track in self.tracks:
             if seen := pairs.get(track):
                 track.correct(seen, pose.stamp, newest)
                 track.seen_by[source] = seen.detection
             else:
                 track.seen_by.pop(source, None)
+            track.across.position += turned * track.along.position  # not a move of its own
         taken = list(pairs.values())
         for seen in unmatched:
             if not any(_is_double(seen, other) for other in taken):
@@ -89,15 +90,19 @@ class Tracker:
             for x, y, speed, side_speed, seen in measurements
         ]
 
-    def _align(self, source: str, pose: Pose, pairs: dict[Track, Measurement]) -> None:
+    def _align(self, source: str, pose: Pose, pairs: dict[Track, Measurement]) -> float:
+        """Returns by how much the sensors' mean angle has changed."""
         steps = [
             (track.seen_by[source], seen.detection, not track.has_moved)
             for track, seen in pairs.items()
             if track.confirmed and source in track.seen_by
         ]
-        self._alignments[source].update(pose, self.yaw_rate_bias, steps)
-        biases = [alignment.yaw_rate_bias for alignment in self._alignments.values()]
-        self.yaw_rate_bias = sum(biases) / len(biases)
+        alignment, every = self._alignments[source], self._alignments.values()
+        before = alignment.angle
+        alignment.update(pose, self.yaw_rate_bias, steps)
+        self.yaw_rate_bias = sum(each.yaw_rate_bias for each in every) / len(every)
+        self.angle_error = max(each.angle_error for each in every)
+        return (alignment.angle - before) / len(every)
 
 
 def _match(
@@ -131,8 +136,10 @@ def _mismatch(track: Track, seen: Measurement, stamp: float) -> float:
     same_id = seen.detection.id == track.detection.id
     unseen = min(stamp - track.last_seen, GATE_SECONDS[same_id])
     gained = GATE_ACCELERATION * unseen
+    if not same_id and track.vanished_near:  # it can only come back where it vanished
+        unseen = 0.0
     along = (seen.x - track.along.position) / (RANGE_GATE + gained * unseen / 2)
-    across = (seen.y - track.across.position) / (SIDE_GATE + unseen / 2)
+    across = (seen.y - track.across.position) / (SIDE_GATE + unseen / 2 * same_id)
     speed = (seen.speed - track.along.speed) / (SPEED_GATE + 2 * gained)
     return (along * along + across * across + speed * speed) / (SAME_ID_GATE if same_id else 1.0)
 
