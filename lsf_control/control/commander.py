@@ -137,7 +137,7 @@ class Commander:
     def _is_pushing(self, motion: Motion) -> bool:
         launching = motion.phase in (Phase.WAITING, Phase.LAUNCHING)
         ends_at = starting.push_ends_at(motion.slope, self._config.max_acceleration)
-        return launching and self.response.acceleration < ends_at and self._may_push
+        return launching and self.response.pending < ends_at and self._may_push
 
     def _under_way(
         self,

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 
 from lsf_control.control.stopping import (
     LAST_DECELERATION,
+    closing_up,
     committed_deceleration,
     planned_deceleration,
 )
@@ -22,6 +23,7 @@ RESERVE_SPEEDS = (9.0, 12.0)  # m/s
 STANDSTILL_FADE = 4.15  # the standstill clearance has faded out once the time gap is this many
 LEAST_DELAYS = 1.5  # the loop's time constant, in actuator delays: it bears twice the stated delay
 COMFORTABLE_DECELERATION = 2.5  # m/s², the most that the linear law asks for
+HEADWAYS = (0.3, 1.5)  # s, over which the gap turns from no buffer into a full one
 LINEAR_FILTER, STOP_FILTER = 0.07, 0.2  # s; they keep the sensors' noise from the actuators
 
 
@@ -29,8 +31,8 @@ LINEAR_FILTER, STOP_FILTER = 0.07, 0.2  # s; they keep the sensors' noise from t
 class Tuning:
     """Every fitted value, from `python -m benchmarks.fit_following`."""
 
-    gap_share: float = 0.09  # the gain on the gap, times the time constant squared
-    speed_share: float = 0.4  # the gain on the relative speed, times the time constant
+    gap_share: float = 0.08  # the gain on the gap, times the time constant squared
+    speed_share: float = 0.42  # the gain on the relative speed, times the time constant
     cruising: float = 9.7  # m/s from which the time constant is the time gap
     quickening: float = 1.5  # share by which the loop is quicker at rest
     catch_up: float = 13.5  # m; a longer gap is closed no faster than this one
@@ -86,9 +88,10 @@ class FollowingLaw:
         for leader in leaders:
             ahead = leader.after(ego.delay, ego.driven)
             planned = planned_deceleration(ahead, ego.speed, self._standstill)
-            linear = min(linear, self._linear(ahead, ego, time_gap, planned))
+            desired = self._linear(ahead, ego, time_gap, planned)
+            linear = min(linear, max(desired, closing_up(ahead, ego.speed, last)))
             committed = committed_deceleration(ahead, ego.speed, self._standstill, last)
-            stop = min(stop, -committed or self._stop_ceiling(ego.speed, planned))
+            stop = min(stop, -committed or self._stop_ceiling(ahead, ego.speed, planned))
         linear_step = (linear - last) * blend(interval, LINEAR_FILTER)
         return last + min(linear_step, (stop - last) * blend(interval, STOP_FILTER))
 
@@ -109,11 +112,12 @@ class FollowingLaw:
         most = tuning.gentle + tuning.brisk * (1.0 - ramp(ego.speed, 0.0, tuning.cruising))
         return _saturated(desired, min(most + behind / tuning.left_behind_scale, self._most))
 
-    def _stop_ceiling(self, speed: float, planned: float) -> float:
+    def _stop_ceiling(self, ahead: Obstacle, speed: float, planned: float) -> float:
         """It comes down gradually, from the slack to the planned braking itself."""
         tuning = self._tuning
         commitment = min(tuning.commitment, LAST_DECELERATION + tuning.commitment_rate * speed)
-        urgency = min(planned / commitment, 1.0)
+        headway = ahead.clearance / max(speed, 1.0)  # the less buffer, the sooner
+        urgency = min(planned / (commitment * max(ramp(headway, *HEADWAYS), 0.1)), 1.0)
         return tuning.slack * (1.0 - urgency) ** 2 - planned * urgency
 
 

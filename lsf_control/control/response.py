@@ -64,6 +64,11 @@ class VehicleResponse:
         """What the commands so far should have brought about."""
         return self._best.acceleration + max(self.disturbance, 0.0)
 
+    @property
+    def pending(self) -> float:
+        """The mean acceleration that they still bring about during the delay."""
+        return self.acceleration + DEAD_SHARE * (self._best.begun - self._best.acceleration)
+
     def update(self, interval: float, command: float, speed: float, observable: bool) -> None:
         """Follow one cycle. It is `observable` if we move and only `command` acts."""
         for actuator in self._actuators:
@@ -97,9 +102,7 @@ class VehicleResponse:
 
     def predict(self, speed: float, braking_share: float = 1.0) -> Prediction:
         """Us once the commands so far have had their effect, and that share of the braking."""
-        best = self._best
-        pending = self.acceleration + DEAD_SHARE * (best.begun - best.acceleration)
-        pending = max(pending, pending * braking_share)
+        best, pending = self._best, max(self.pending, self.pending * braking_share)
         after = speed + pending * best.delay
         if after >= 0.0:
             return Prediction(best.delay, after, (speed + after) / 2 * best.delay)

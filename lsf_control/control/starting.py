@@ -19,7 +19,8 @@ FIRMING_PER_SLOPE = 15.0  # 1/s; on a slope there is no time to be gentle
 
 LAUNCH_ACCELERATION = 0.95  # m/s², to get quickly from the brake to the drive
 STEEP = (0.5, 1.5)  # m/s² of slope, over which the push lasts longer, to undo a roll-back
-ROLLING_ACCELERATION = 0.62  # m/s² at which the law takes over
+PUSH_SHARE = 0.7  # of `max_acceleration`, at the most
+ROLLING_ACCELERATION = 0.68  # m/s² at which the law takes over
 LEAD_PER_SLOPE = 2.1  # the push over the slope term that crosses from braking to driving in time
 SLIP_SECONDS = 0.2
 STALLING_SPEED = 0.35  # m/s
@@ -72,8 +73,8 @@ def is_rolling_back(motion: Motion) -> bool:
 
 
 def push_ends_at(slope: float, most: float) -> float:
-    """The modelled acceleration at which a launch's push ends. The dead time adds to it."""
-    return min(ROLLING_ACCELERATION + ramp(slope, *STEEP), max(most / 2, most - 0.5))
+    """The modelled acceleration at which a launch's push ends."""
+    return min(ROLLING_ACCELERATION + ramp(slope, *STEEP), PUSH_SHARE * most)
 
 
 def uphill_lead(slope: float, acceleration: float) -> float:

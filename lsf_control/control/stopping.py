@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+
 from lsf_control.safety.guard import required_deceleration
 from lsf_control.scene.view import Obstacle
 
@@ -15,6 +17,7 @@ STILL_LEADER = 0.25  # m/s
 WALKING = 1.7  # m/s
 EXPECTED_BRAKING = 0.35  # m/s² of a leader that slow
 ARRIVED = 0.5  # m short of the standstill clearance, from which we do not move off
+CLOSING_UP_SPEED = 0.55  # m/s
 LAST_SECONDS = 1.0  # at our speed short of that, from which the stop is never given up
 
 
@@ -34,8 +37,8 @@ def committed_deceleration(ahead: Obstacle, speed: float, standstill: float, las
     That is so in the last metres behind a still obstacle. It is also so while we brake toward one
     that has slowed to a walk: to let go whenever it eases off would take a second application.
     """
-    room = ahead.clearance - standstill
-    if ahead.speed < STILL_LEADER and room < ARRIVED + LAST_SECONDS * speed:
+    room, rolling = ahead.clearance - standstill, speed * speed / (2 * LAST_DECELERATION)
+    if ahead.speed < STILL_LEADER and room < ARRIVED / 2 + min(LAST_SECONDS * speed, rolling):
         least = LAST_DECELERATION + OVERSHOOT_GAIN * max(-room - GIVE[0], 0.0)
         return max(planned_deceleration(ahead, speed, standstill), least)
     if last < -LAST_DECELERATION / 2 and ahead.speed < min(speed - STILL_LEADER, WALKING):
@@ -43,3 +46,13 @@ def committed_deceleration(ahead: Obstacle, speed: float, standstill: float, las
         planned = planned_deceleration(stopping, speed, standstill)
         return planned if planned > LAST_DECELERATION else 0.0
     return 0.0
+
+
+def closing_up(ahead: Obstacle, speed: float, last: float) -> float:
+    """The least acceleration toward a still obstacle until the stop begins.
+
+    A linear law would slow to a crawl that counts as a stop, well short of it.
+    """
+    if ahead.speed >= STILL_LEADER or last < -LAST_DECELERATION / 2:
+        return -math.inf
+    return min((CLOSING_UP_SPEED - speed) / LAST_SECONDS, LAST_DECELERATION)

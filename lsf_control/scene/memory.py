@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from lsf_control.inputs import Classification
 from lsf_control.sensing.track import STILL_SPEED, Track
 
 MISSED_SCAN = 0.16  # s that any track outlives
@@ -13,7 +14,9 @@ DISENGAGED_SECONDS = 1.5  # the same once the driver has been asked to take over
 BLIND_RANGE = 2.3  # m: d0 of 6.2.3, and the noise on it
 HIDING_RANGE = 8.0  # m; nearer, a high tail can be above the sensor's view
 HIDDEN_DECELERATION = 1.0  # m/s² that an object which hides there is assumed to brake with
-PART_RANGE = (2.0, 6.5)  # m between two parts of one vehicle: never seen driving, and seen so
+# m between two parts of one vehicle. Further apart, they may be two that stand in a queue.
+LONGEST, NEVER_DRIVEN = 6.5, 2.0
+LENGTHS: dict[int, float] = {Classification.CAR: 4.5, Classification.MOTORCYCLE: 2.0}
 PART_SIDE = 1.4  # m
 PART_SPEED = 0.8  # m/s
 PART_BRAKING = 1.0  # m/s²
@@ -88,12 +91,14 @@ def _hand_to_deeper_part(track: Track, tracks: list[Track]) -> bool:
     """If a part further in is still seen, that one now stands for this rear as well."""
     if track.vanished_near or track.distance < BLIND_RANGE:
         return False
+    length = LENGTHS.get(track.detection.classification, LONGEST)
+    reach = length if track.has_driven else min(length, NEVER_DRIVEN)
     parts = [
         part
         for part in tracks
         if part.seen_by
         and part.confirmed
-        and 0.0 < part.along.position - track.along.position < PART_RANGE[track.has_driven]
+        and 0.0 < part.along.position - track.along.position < reach
         and abs(part.across.position - track.across.position) < PART_SIDE
         and abs(part.along.speed - track.along.speed) < PART_SPEED
         and part.detection.classification == track.detection.classification

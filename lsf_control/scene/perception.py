@@ -30,7 +30,7 @@ LIKELY_IF_STILL = 0.85  # most still things near our path are parked
 CERTAINTY_FILTER = 0.08  # s
 ONCOMING_FILTER = 0.5  # s; in a bend, oncoming traffic sweeps across our arc
 PASSING_SPEED = 2.5  # m/s, toward us or across; nothing that fast stops dead in our path
-SAME_VEHICLE = (4.0, 1.4, 1.2)  # m along, m across, and m/s between two of its tracks
+SAME_VEHICLE = (4.0, 1.8, 1.2)  # m along, m across, and m/s between two of its tracks
 BLIND_SECONDS = 2.5
 DRAWING_STEP = 1.5  # m
 
@@ -79,7 +79,7 @@ class Perception:
     ) -> None:
         """Take one scan, which was measured at `pose`."""
         tracker = self._tracker
-        ids = {track.detection.id for track in self._obstacles}
+        ids = {track.detection.id: track.guarded for track in tracker.tracks if track.confirmed}
         farthest = self._range_limit(pose.speed) + RANGE_RESERVE
         detections = relevant(scan.detections, arc, self._half_width, pose.speed, farthest, ids)
         pose = tracker.absorb(source, pose, detections)
@@ -172,7 +172,8 @@ class Perception:
                 share = 1.0 if fresh else blend(interval, CERTAINTY_FILTER)
             track.certainty += (certainty - track.certainty) * share
             likely = LIKELY if track.has_driven else LIKELY_IF_STILL
-            track.guarded = track.certainty > POSSIBLE
+            may_enter = track.guarded or track.has_moved or bool(track.seen_by)
+            track.guarded = may_enter and track.certainty > POSSIBLE
             kept = KEPT_LEADER if track is self._target and track.has_driven else POSSIBLE
             track.in_path = track.certainty > (kept if track.in_path else likely)
 
@@ -211,7 +212,6 @@ class Perception:
             return
         if before is None or not (target is before or _same_vehicle(before, target)):
             self._vehicle = target.number
-        target.was_target = True
         if target.seen_by:
             self._lost_place = pose.travelled + target.distance
 
@@ -234,6 +234,8 @@ class Perception:
         nearest = target.distance if target else math.inf
         in_path = [track for track in self._obstacles if track.in_path and track is not target]
         self._blocked = any(track.distance < nearest for track in in_path)
+        if target and not self._blocked:  # else it only stands in for a leader that is unseen
+            target.was_target = True
         # Still things beyond the target are left to the guard: they may stand beside a bend.
         self._leaders = [
             track

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import heapq
-from collections.abc import Container
+from collections.abc import Mapping
 
 from lsf_control.inputs import PASSABLE, Detection
 from lsf_control.scene.arc import Arc
@@ -23,23 +23,27 @@ def relevant(
     half_width: float,
     speed: float,
     farthest: float,
-    in_path_ids: Container[int],
+    guarded: Mapping[int, bool],
 ) -> list[Detection]:
-    """What is on the arc and what is beside it do not compete, and neither does the passable."""
+    """What is on the arc and what is beside it do not compete, and neither does the passable.
+
+    `guarded` has the ids that are tracked. They keep their place, or noise would choose the rest.
+    """
     on_arc: list[tuple[float, int, Detection]] = []
     beside_arc: list[tuple[float, int, Detection]] = []
     for order, seen in enumerate(detections):
         x = seen.x
         if seen.range_unknown or not -1.0 < x < farthest:
             continue
-        if seen.id in in_path_ids:
+        if guarded.get(seen.id):
             on_arc.append((x - farthest, order, seen))
         elif seen.classification not in PASSABLE:
             beside = abs(arc.offset(x, seen.y)) - half_width - seen.width / 2
-            if beside < ON_ARC_MARGIN:
+            if beside < ON_ARC_MARGIN * (2 if seen.id in guarded else 1):
                 on_arc.append((x, order, seen))
             elif beside < SIDE_RESERVE + SIDE_SPREAD * x:
                 moving = abs(seen.vx + speed) > SLOW_SPEED or abs(seen.vy) > SLOW_SPEED
-                beside_arc.append(((x + beside * SIDE_COST) / (4 if moving else 1), order, seen))
+                weight = (4 if moving else 1) * (1.5 if seen.id in guarded else 1)
+                beside_arc.append(((x + beside * SIDE_COST) / weight, order, seen))
     chosen = heapq.nsmallest(ON_ARC, on_arc) + heapq.nsmallest(BESIDE_ARC, beside_arc)
     return [seen for _, _, seen in chosen]

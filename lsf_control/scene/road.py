@@ -33,6 +33,7 @@ GRID_ERROR = 0.13  # share of a candidate's shift by which the nearest one may m
 # The prior.
 UNCHANGED = 0.7  # the arc goes on, while it is straight and steady
 TIGHT_BEND, BRISK_STEERING = 0.03, 0.006  # 1/m, and 1/m of recent change, that cut this by e
+LANE_PRIOR = 0.1
 BEND_ANGLE = 0.6  # rad that a bend goes on for, on average
 SIDE_ACCELERATION = 2.0  # m/s², the deviation with which drivers take bends
 
@@ -63,6 +64,10 @@ SIDE_SPEED_NOISE = 0.35  # m/s
 PREVIEW = 1.0  # s for which an object's move toward our path is anticipated
 MAX_PREVIEW = 1.2  # m
 
+# Weighing is most of a scan's cost, so it rests while nothing is in doubt.
+QUIET_SCANS = 4
+SETTLED = 0.1  # of certainty
+
 _LEAST_IN_LANE = np.array([STILL_ON_ARC, *[STILL_IN_LANE] * (len(CHANGES) - 1)], np.float32)
 
 
@@ -74,6 +79,7 @@ class Road:
         self._half_width = half_width
         self._front_axle = front_axle
         self._rows: dict[bool, tuple[float, float]] = {}  # by being left: offset, distance driven
+        self._skipped = QUIET_SCANS
         self._bend = (0.0, 0.0)  # start and change of the likeliest candidate
         self._habit = (0, 0.0, 0.0)  # the target's number and usual offset, at a distance driven
 
@@ -87,12 +93,10 @@ class Road:
         travelled: float,
     ) -> list[float]:
         """The probability of each track that it is in our path, or about to enter it."""
-        if target and tracks == [target]:  # with nothing else about, nothing is in doubt
-            offset_now = arc.offset(target.along.position, target.across.position)
-            if abs(offset_now) < self._half_width:
-                self._bend = (0.0, 0.0)
-                self._note_habit(target.number, offset_now, travelled)
-                return [1.0]
+        self._skipped += 1
+        if self._skipped < QUIET_SCANS and all(self._is_plain(one, target, arc) for one in tracks):
+            return [track.certainty for track in tracks]
+        self._skipped = 0
         rows = {left: row for left, (row, at) in self._rows.items() if travelled - at < ROW_MEMORY}
         table = [self._row(track, arc, rows) for track in tracks]
         table += self._lane_rows(lane) if lane else ()
@@ -108,7 +112,10 @@ class Road:
         )
         offset, side_speed = placed[:2]
         evidence = np.log(_likelihood(*placed, columns[4:14])).sum(axis=0)
-        weights = (np.exp(evidence - evidence.max()) * _prior(arc, changes, speed)).ravel()
+        prior = _prior(arc, changes, speed)
+        if lane:  # a camera gives one curvature for all that it sees
+            prior[0, np.abs(arc.curvature + changes - lane.curvature).argmin()] += LANE_PRIOR
+        weights = (np.exp(evidence - evidence.max()) * prior).ravel()
         start, change = divmod(int(weights.argmax()), len(changes))
         self._bend = float(STARTS[start]), float(changes[change])
         offsets = dict(zip(tracks, offset[:, start, change].tolist(), strict=False))
@@ -123,6 +130,15 @@ class Road:
         """How far the likeliest road has left the arc, this far from the rear axle."""
         start, change = self._bend
         return change * max(0.0, distance - start) ** 2 / 2
+
+    def _is_plain(self, track: Track, target: Track | None, arc: Arc) -> bool:
+        """The arc alone bears out the certainty that it has."""
+        x, y = track.along.position, track.across.position
+        offset = abs(arc.offset(x, y))
+        if track is target:
+            return offset < self._half_width and track.certainty > 1.0 - SETTLED
+        beside = offset - self._half_width - track.half_width - abs(arc.swing)
+        return track.certainty < SETTLED and beside > TARGET_MARGIN + MAX_PREVIEW * track.has_moved
 
     def _row(self, track: Track, arc: Arc, rows: dict[bool, float]) -> tuple[float, ...]:
         """Place and velocity, then the columns of `_likelihood`, then those of `_touching`."""
@@ -145,7 +161,12 @@ class Road:
         return (
             *(x + arc.bumper, across.position, along, across.speed),
             *(*centre, variance if abs(along) > HEADING_SPEED else math.inf, *left, *right),
-            reach + (TARGET_MARGIN if track.in_path else MARGIN + (doubt - GRAZING) * x),
+            reach
+            + (
+                TARGET_MARGIN
+                if track.in_path and track.has_driven
+                else MARGIN + (doubt - GRAZING) * x
+            ),
             1 / (SOFTNESS[0] + SOFTNESS[1] * abs(x)),
             PREVIEW * (track.has_moved and along > -HEADING_SPEED),
         )

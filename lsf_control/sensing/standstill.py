@@ -17,6 +17,7 @@ MOVING_SPEED = 0.35  # m/s
 ROLL_BACK_SPEED = 0.7  # m/s; more than any slip at a start
 READING_TOLERANCE = 0.04  # m/s by which we may be faster than a reading that is not zero
 LEAST_DECELERATION = 0.3  # m/s² that are assumed under LOW_SPEED, so that a crawl ends in a stop
+SETTLING_SECONDS = 0.35  # under LOW_SPEED, at the least; a hard stop may end in a slip
 GO_SECONDS = 2.5  # for which a go waits for room to move off
 LAUNCH_SECONDS = 4.0  # after which a vehicle that has not answered is held again
 
@@ -53,7 +54,7 @@ class SpeedCheck:
             self._speed = ego.speed
         elif ego.speed < self._speed - change - HIGHEST_FLOOR:
             return f"speed fell from {self._speed:.1f} to {ego.speed:.1f} m/s at once"
-        # So a false peak does not make the true speed a drop, and a drop is not spread over samples.
+        # So a false peak does not make the true speed a drop, nor can a drop come in parts.
         self._speed = clamp(ego.speed, self._speed - change, self._speed + change)
         return ""
 
@@ -70,6 +71,8 @@ class Standstill:
         """Our speed: no offset at rest, and more than zero while we roll on under a floor."""
         if self.phase is Phase.STOPPING:
             return max(reading, self._speed)
+        if self._may_roll_back(reading):
+            return min(reading, self._speed)
         return 0.0 if self.phase in AT_REST and abs(reading) < MOVING_SPEED else reading
 
     def go(self) -> None:
@@ -124,7 +127,7 @@ class Standstill:
 
     def _under_low_speed(self, driving: bool) -> None:
         if self.phase is Phase.STOPPING:
-            if self._speed == 0.0:
+            if self._speed == 0.0 and self._seconds > SETTLING_SECONDS:
                 self._enter(Phase.STOPPED)
         elif not driving or self._seconds > LAUNCH_SECONDS:
             self._enter(Phase.STOPPING)

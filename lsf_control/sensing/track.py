@@ -18,8 +18,9 @@ HEADING_SPEED = 1.5  # m/s; below it, the direction of travel is noise
 SIDE_NOISE = 0.15  # m
 BEARING_NOISE = 0.003  # rad
 VEHICLE_WIDTH = 1.8  # m, assumed for anything that has driven or is classed as a vehicle
-RETURN_WIDTH = 1.4  # m, assumed for what has no class: it may be a post or a car
+RETURN_WIDTH = 1.2  # m, assumed for what has no class: it may be a post or a car
 NARROW_WIDTH = 0.8  # m, assumed for any other class
+OTHER_PART = 0.9  # m; a return with a new id this far off comes from another part of the object
 OUTDATED = 0.15  # s by which a measurement may be older than one that was used already
 RESTART_SECONDS = 0.6  # unseen, after which the filters start again
 _VEHICLES = range(Classification.CAR, Classification.TRAILER + 1)
@@ -116,6 +117,10 @@ class Track:
             self.along, self.across = _filters(seen)
         elif measured > self._measured - OUTDATED:
             along, across = self.along, self.across
+            step = seen.x - along.position
+            if seen.detection.id != self.detection.id and abs(step) > OTHER_PART and self.confirmed:
+                along.position, self.hidden_at = seen.x, self.distance
+                self.depth = max(self.depth + step, 0.0)
             sideways = across.speed
             across.correct(seen.y, _side_variance(seen.x), seen.side_speed)
             if along.speed > HEADING_SPEED + abs(sideways):

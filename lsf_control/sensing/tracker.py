@@ -95,7 +95,9 @@ class Tracker:
         steps = [
             (track.seen_by[source], seen.detection, not track.has_moved)
             for track, seen in pairs.items()
-            if track.confirmed and source in track.seen_by
+            if track.confirmed
+            and source in track.seen_by
+            and track.seen_by[source].id == seen.detection.id
         ]
         alignment, every = self._alignments[source], self._alignments.values()
         before = alignment.angle

@@ -7,7 +7,7 @@ import pytest
 import ldws_monitor
 from ldws_monitor import messages as ldws_messages
 from lsf_control import inputs, outputs
-from lsf_control import messages as lsf_messages
+from lsf_control.ros import messages as lsf_messages
 from support import ROOT
 
 HEADER = "std_msgs/Header header"
