@@ -10,7 +10,6 @@ from dataclasses import dataclass
 
 from lsf_control.control.stopping import (
     LAST_DECELERATION,
-    closing_up,
     committed_deceleration,
     planned_deceleration,
 )
@@ -18,33 +17,35 @@ from lsf_control.numeric import blend, ramp
 from lsf_control.safety.guard import Prediction
 from lsf_control.scene.view import Obstacle
 
-GAP_RESERVE = (0.115, 0.06)  # share of the time gap that is added to it, slow and fast
+GAP_RESERVE = (0.14, 0.06)  # share of the time gap that is added to it, slow and fast
 RESERVE_SPEEDS = (9.0, 12.0)  # m/s
-STANDSTILL_FADE = 4.15  # the standstill clearance has faded out once the time gap is this many
-LEAST_DELAYS = 1.5  # the loop's time constant, in actuator delays: it bears twice the stated delay
+STANDSTILL_FADE = 2.9  # the standstill clearance has faded out once the time gap is this many
+LEAST_DELAYS = (1.0, 1.5)  # each time constant, in actuator delays, so that twice that is stable
 COMFORTABLE_DECELERATION = 2.5  # m/s², the most that the linear law asks for
 HEADWAYS = (0.3, 1.5)  # s, over which the gap turns from no buffer into a full one
-LINEAR_FILTER, STOP_FILTER = 0.07, 0.2  # s; they keep the sensors' noise from the actuators
+LINEAR_FILTER, STOP_FILTER = 0.09, 0.2  # s; they keep the sensors' noise from the actuators
 
 
 @dataclass(frozen=True)
 class Tuning:
     """Every fitted value, from `python -m benchmarks.fit_following`."""
 
-    gap_share: float = 0.08  # the gain on the gap, times the time constant squared
-    speed_share: float = 0.42  # the gain on the relative speed, times the time constant
-    cruising: float = 9.7  # m/s from which the time constant is the time gap
-    quickening: float = 1.5  # share by which the loop is quicker at rest
-    catch_up: float = 13.5  # m; a longer gap is closed no faster than this one
-    anticipation: float = 0.22  # share of the planned braking that the linear law adds
-    gentle: float = 0.52  # m/s², the most acceleration at cruising speed while we keep up
-    brisk: float = 1.3  # m/s² more at rest
-    left_behind: float = 15.5  # m of excess gap, from which the most acceleration rises
-    left_behind_preview: float = 2.6  # s
-    left_behind_scale: float = 4.1  # m for each m/s² of that rise
+    gap_share: float = 0.1  # the gain on the gap, times its time constant squared
+    speed_share: float = 0.37  # the gain on the relative speed, times its time constant
+    cruising: float = 8.9  # m/s from which both time constants are the time gap
+    gap_quickening: float = 2.9  # share by which each is shorter at rest
+    speed_quickening: float = 1.5
+    short_share: float = 0.23  # of the gap gain, while the gap is only a little short
+    opening_share: float = 0.74  # of the speed gain, while the leader pulls away
+    catch_up: float = 12.4  # m; a longer gap is closed no faster than this one
+    anticipation: float = 0.36  # share of the planned braking that the linear law adds
+    gentle: float = 0.65  # m/s², the most acceleration while we keep up
+    left_behind: float = 7.9  # m of excess gap, from which that rises
+    left_behind_preview: float = 3.9  # s
+    left_behind_scale: float = 3.8  # m for each m/s² of that rise
     commitment: float = 3.1  # m/s² of planned braking from which the stop rules alone
-    commitment_rate: float = 0.67  # 1/s: at low speed, that is this much for each m/s
-    slack: float = 5.4  # m/s² that the stop allows when no braking is planned
+    commitment_rate: float = 1.0  # 1/s: at low speed, that is this much for each m/s
+    slack: float = 5.7  # m/s² that the stop allows when no braking is planned
 
 
 TUNING = Tuning()
@@ -62,8 +63,9 @@ def set_clearance(standstill: float, time_gap: float, speed: float) -> float:
 def gains(time_gap: float, speed: float, delay: float, tuning: Tuning) -> tuple[float, float]:
     """On the gap's error, in 1/s², and on the relative speed, in 1/s."""
     slowness = 1.0 - ramp(speed, 0.0, tuning.cruising)
-    seconds = max(time_gap / (1.0 + tuning.quickening * slowness), LEAST_DELAYS * delay)
-    return tuning.gap_share / seconds**2, tuning.speed_share / seconds
+    on_gap = max(time_gap / (1.0 + tuning.gap_quickening * slowness), LEAST_DELAYS[0] * delay)
+    on_speed = max(time_gap / (1.0 + tuning.speed_quickening * slowness), LEAST_DELAYS[1] * delay)
+    return tuning.gap_share / on_gap**2, tuning.speed_share / on_speed
 
 
 class FollowingLaw:
@@ -88,8 +90,7 @@ class FollowingLaw:
         for leader in leaders:
             ahead = leader.after(ego.delay, ego.driven)
             planned = planned_deceleration(ahead, ego.speed, self._standstill)
-            desired = self._linear(ahead, ego, time_gap, planned)
-            linear = min(linear, max(desired, closing_up(ahead, ego.speed, last)))
+            linear = min(linear, self._linear(ahead, ego, time_gap, planned))
             committed = committed_deceleration(ahead, ego.speed, self._standstill, last)
             stop = min(stop, -committed or self._stop_ceiling(ahead, ego.speed, planned))
         linear_step = (linear - last) * blend(interval, LINEAR_FILTER)
@@ -102,15 +103,19 @@ class FollowingLaw:
         wanted = set_clearance(self._standstill, time_gap, ego.speed)
         error, opening = ahead.clearance - wanted, ahead.speed - ego.speed
         crowding = wanted / max(ahead.clearance, 1.0)  # errors weigh more, the shorter the gap is
-        error_term = _saturated(error, tuning.catch_up) if error > 0.0 else error * crowding
-        speed_term = opening if opening > 0.0 else opening * math.sqrt(crowding)
+        error_term = error * tuning.short_share * crowding**2
+        if error > 0.0:
+            error_term = _saturated(error, tuning.catch_up)
+        speed_term = opening * math.sqrt(crowding)
+        if opening > 0.0:
+            speed_term = opening * tuning.opening_share * min(crowding, 1.0)
         desired = gap_gain * error_term + speed_gain * speed_term
         desired -= tuning.anticipation * planned
         if desired < 0.0:
             return max(desired, -COMFORTABLE_DECELERATION)
         behind = max(error + opening * tuning.left_behind_preview - tuning.left_behind, 0.0)
-        most = tuning.gentle + tuning.brisk * (1.0 - ramp(ego.speed, 0.0, tuning.cruising))
-        return _saturated(desired, min(most + behind / tuning.left_behind_scale, self._most))
+        most = min(tuning.gentle + behind / tuning.left_behind_scale, self._most)
+        return _saturated(desired, most)
 
     def _stop_ceiling(self, ahead: Obstacle, speed: float, planned: float) -> float:
         """It comes down gradually, from the slack to the planned braking itself."""

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import math
-
 from lsf_control.safety.guard import required_deceleration
 from lsf_control.scene.view import Obstacle
 
@@ -17,7 +15,6 @@ STILL_LEADER = 0.25  # m/s
 WALKING = 1.7  # m/s
 EXPECTED_BRAKING = 0.35  # m/s² of a leader that slow
 ARRIVED = 0.5  # m short of the standstill clearance, from which we do not move off
-CLOSING_UP_SPEED = 0.55  # m/s
 LAST_SECONDS = 1.0  # at our speed short of that, from which the stop is never given up
 
 
@@ -46,13 +43,3 @@ def committed_deceleration(ahead: Obstacle, speed: float, standstill: float, las
         planned = planned_deceleration(stopping, speed, standstill)
         return planned if planned > LAST_DECELERATION else 0.0
     return 0.0
-
-
-def closing_up(ahead: Obstacle, speed: float, last: float) -> float:
-    """The least acceleration toward a still obstacle until the stop begins.
-
-    A linear law would slow to a crawl that counts as a stop, well short of it.
-    """
-    if ahead.speed >= STILL_LEADER or last < -LAST_DECELERATION / 2:
-        return -math.inf
-    return min((CLOSING_UP_SPEED - speed) / LAST_SECONDS, LAST_DECELERATION)

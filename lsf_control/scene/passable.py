@@ -26,13 +26,13 @@ def note_driven_over(tracks: list[Track], leader: Track, arc: Arc, interval: flo
     window = TAIL_WINDOW + leader.speed * interval
     inside = leader.half_width - INSIDE if leader.detection.width else INSIDE_UNKNOWN
     for track in tracks:
-        if abs(track.along.position - leader.along.position) < window and _may_be_passable(track):
+        if abs(track.distance - leader.distance) < window and _may_be_passable(track):
             track.driven_over |= abs(_offset(track, arc) - _offset(leader, arc)) < inside
 
 
 def is_screened(track: Track, leader: Track, arc: Arc, course: float = 0.0) -> bool:
     """The moving leader has it in front, and must drive over it, stop, or turn away."""
-    ahead = track.along.position - leader.along.position
+    ahead = track.distance - leader.distance
     miss = _offset(track, arc) - _offset(leader, arc) - course * ahead
     return ahead > 0.0 and leader.speed > STILL_SPEED and abs(miss) < leader.half_width + BRUSHING
 
