@@ -91,6 +91,15 @@ BLAMELESS = {
         COASTS,
     ),
     "being struck from the side": (scene(10.0, actor(30.0, (0, 10.0)), PASSING), COASTS),
+    "grazing what only noise puts in our path": (
+        scene(
+            4.0,
+            actor(8.0, (0, 4.0), width=0.8),
+            actor(20.0, number=2, width=0.6, offset=(Knot(0.0, 1.0),)),
+            sensors=(Sensor(gives_width=False, noise=1.6),),
+        ),
+        saying(acceleration=0.0, take_over_request=False),
+    ),
     "starting on go": (replace(WAIT, driver=Habits(stray_go=(1.9,))), DRIVES_OFF),
     "braking for a lasting ghost": (scene(10.0, LEADER, ghost(0.6)), BRAKES),
 }

@@ -53,18 +53,20 @@ def attempt(trace: Trace, course: Course, until: int) -> Attempt | None:
             alarm = None
         elif alarm is not None:
             alarm = alarm if _required(trace, belief, cycle) > _SLIGHT else None
-        elif _is_sure(trace, belief, cycle) and _required(trace, belief, cycle) >= _FIRM:
+        elif _is_sure(trace, course, belief, cycle) and _required(trace, belief, cycle) >= _FIRM:
             alarm = cycle
     return None if alarm is None else _braking_from(trace, beliefs, alarm + REACTION)
 
 
-def _is_sure(trace: Trace, belief: Belief, cycle: int) -> bool:
+def _is_sure(trace: Trace, course: Course, belief: Belief, cycle: int) -> bool:
     gap = belief.at(cycle)[0] - trace.position[cycle]
     drifted = belief.aside + belief.aside_rate * (cycle - belief.arrived) / cycles(1.0)
     aside = max(abs(belief.aside), abs(drifted)) if gap > _NEAR else abs(belief.aside)
-    overlap = (trace.setup.width + (belief.width or _LEAST_WIDTH)) / 2 - aside
+    reach = (trace.setup.width + (belief.width or _LEAST_WIDTH)) / 2 - _SURE_OVERLAP
+    if abs(course.offset[cycle]) >= reach:  # noise alone must not make it sure
+        return False
     remembered = cycle - belief.arrived <= min(belief.known_for, _MEMORY) or gap < _NEAR
-    return bool(remembered and overlap > _SURE_OVERLAP + _SURE_SHARE * gap)
+    return bool(remembered and aside < reach - _SURE_SHARE * gap)
 
 
 def _required(trace: Trace, belief: Belief, cycle: int) -> float:
