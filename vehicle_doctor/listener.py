@@ -29,6 +29,8 @@ from vehicle_doctor.wiring import CLOCK_TYPE, Wiring, qualified
 SETTLED_AFTER = 1.0  # s in which discovery has found nothing new
 LONGEST_DISCOVERY = 6.0  # s
 GRAPH_PERIOD = 0.25  # s
+# Given another timeout, rclpy starts over at its first subscription, and starves the last.
+SPIN_TIMEOUT = 0.02  # s
 KEPT_MESSAGES = 2000  # of each topic, the newest
 # Best effort, so that listening never holds up a publisher.
 _PROFILE = QoSProfile(depth=100, reliability=ReliabilityPolicy.BEST_EFFORT)
@@ -90,8 +92,8 @@ class _Listener:
 
     def _spin(self, duration: float) -> None:
         end = time.monotonic() + duration
-        while (left := end - time.monotonic()) > 0:
-            self._executor.spin_once(timeout_sec=left)
+        while time.monotonic() < end:
+            self._executor.spin_once(timeout_sec=SPIN_TIMEOUT)
 
     def _follow_graph(self) -> None:
         survey = self._survey = Wiring(self._node).survey(self._functions, self._namespace)

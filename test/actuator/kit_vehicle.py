@@ -15,7 +15,7 @@ from rosgraph_msgs.msg import Clock
 from proving_ground.simulation.radar import true_detections
 from proving_ground.simulation.world import PERIOD, World
 from support.processes import DEADLINE
-from support.vehicle_client import ENGAGED, START, as_seconds, as_stamp
+from support.vehicle_client import ENGAGED, SPIN, START, as_seconds, as_stamp
 
 LONGEST_LEAD = 0.05  # s
 Sample = namedtuple("Sample", "time speed demand enabled driving")
@@ -81,8 +81,8 @@ class KitVehicle:
             assert time.monotonic() < deadline, f"waited in vain for {what}; {self}"
             left = self._stepped_at + PERIOD - time.monotonic()
             lagging = any(self.now - self._stamps[topic] > LONGEST_LEAD for topic in self.paced_by)
-            self._executor.spin_once(timeout_sec=PERIOD if lagging else max(left, 0.0))
-            if left <= 0 and not lagging:
+            self._executor.spin_once(timeout_sec=SPIN)
+            if left <= SPIN / 2 and not lagging:
                 self._stepped_at = time.monotonic()
                 self._step()
         return self.history[first:]

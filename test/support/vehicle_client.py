@@ -21,6 +21,8 @@ from std_msgs.msg import Bool
 from support.processes import DEADLINE
 
 PERIOD = 0.02
+# Given another timeout, rclpy starts over at its first subscription, and starves the last.
+SPIN = 0.004
 START = 1000.0  # s of simulated time
 INPUTS = {
     "objects": msg.ObjectList,
@@ -134,8 +136,8 @@ class VehicleClient:
     def listen(self, duration, until=lambda: False):
         """Only receive, for that many seconds of real time at most."""
         end = time.monotonic() + duration
-        while not until() and (left := end - time.monotonic()) > 0:
-            self._executor.spin_once(timeout_sec=left)
+        while not until() and time.monotonic() < end:
+            self._executor.spin_once(timeout_sec=SPIN)
 
     def listen_until(self, condition, what):
         self.listen(DEADLINE, until=condition)
