@@ -92,7 +92,7 @@ class Departure:
         if abs(jump) > OTHER_MARKING_JUMP or span > BLINK:
             self.warning = self._under_way = False
             self._furthest = self._stay = gap.distance
-            if jump < -OTHER_MARKING_JUMP and gap.distance < gap.resting_threshold:
+            if jump < -OTHER_MARKING_JUMP and gap.distance < 0:
                 # The marking we have just crossed now bounds this side.
                 self._begin(gap)
 

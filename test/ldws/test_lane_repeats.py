@@ -3,6 +3,7 @@
 import pytest
 from lane_drives import CAR, TRUCK, one_after_another, run_moves, sides_warned, warnings_of
 
+from proving_ground.simulation.lane_paint import displaced
 from proving_ground.simulation.lane_paths import LEFT, RIGHT
 from proving_ground.simulation.lane_world import LaneEvent
 
@@ -49,3 +50,9 @@ def test_a_truck_that_comes_back_and_leaves_again_is_warned_by_its_own_latest_li
     steps = visits((-1.0, 0.6, 0), (-0.4, 0.5, 1.0), (-1.15, 0.5, 0))
     _, second = warnings_of(run_moves(*steps, config=TRUCK, lane_width=width))
     assert -1.0 < second.distance < -0.4
+
+
+def test_a_flare_that_ends_beside_the_wheel_does_not_use_up_the_warning():
+    flare = displaced(lambda t: min(max(t - 1.0, 0.0), 1.6) * (t < 4.0), LEFT)
+    steps = visits((0.1, 0.25, 1.5), (-0.5, 0.2, 0))
+    assert -0.3 < warnings_of(run_moves(*steps, paint=flare))[-1].distance < 0.1
