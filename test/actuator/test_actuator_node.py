@@ -20,7 +20,7 @@ def car():
     with VehicleClient(step=0.02) as client:
         client.sent = client.received["vehicle/command"]
         client.node.create_subscription(
-            LongitudinalCommand, "vehicle/command", client.sent.append, 1000
+            LongitudinalCommand, "vehicle/command", client.sent.append, 5
         )
         yield client
 
