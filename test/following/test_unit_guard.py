@@ -53,6 +53,7 @@ def test_allows_what_ends_at_the_kept_distance_from_a_still_obstacle():
 def test_a_still_obstacle_stays_still_whatever_its_acceleration_reads():
     for reading in (-2.0, 2.0):
         assert allowed(5.0, KEEP + taken(5.0, -1.0), 0.0, reading) == approx(-1.0)
+        assert allowed(0.5, KEEP - 1.0, 0.0, reading) == allowed(0.5, KEEP - 1.0, 0.0, 0.0)
 
 
 def test_with_no_room_to_react_it_asks_for_the_braking_that_stops_in_time():

@@ -1,5 +1,7 @@
 """The limiter and the pedal rules, each on its own. The figures are those of ISO 22178 6.5."""
 
+import pickle
+
 import pytest
 from pytest import approx
 
@@ -56,6 +58,11 @@ def test_braking_grows_from_the_highest_command_of_the_last_second(now, highest)
 def test_the_highest_speed_of_the_last_two_seconds_counts_and_none_from_the_future(now, most):
     limiter = after((10.0, 20.0, 0.0), (11.0, 12.5, 0.0), (now, 5.0, 0.0))
     assert limiter.deceleration == approx(USED_SHARE * most)
+
+
+def test_nothing_piles_up_while_the_clock_stands_still():
+    once, often = (pickle.dumps(after(*[(10.0, 5.0, 0.0)] * cycles)) for cycles in (1, 20))
+    assert len(often) == len(once)
 
 
 def test_a_peak_from_before_a_step_back_of_the_clock_still_counts():

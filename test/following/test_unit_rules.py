@@ -45,15 +45,22 @@ def test_no_drive_while_the_target_is_unseen():
     assert out.state is State.FOLLOWING and out.acceleration <= 0.0
 
 
-@pytest.mark.parametrize(("distance", "seconds"), [(1.5, 0.1), (3.0, 0.4)])
-def test_a_launch_is_aborted_for_a_new_obstacle(distance, seconds):
-    """At once inside the guard's distance; gently at the standstill clearance."""
+def test_a_launch_is_aborted_for_a_new_obstacle():
+    """At the standstill clearance, where the guard alone would let us go on."""
     desk = holding()
     push = desk.press("go")[-1].acceleration
-    also_sees(desk, Detection(2, distance, 0.0, 0.0, classification=Classification.PEDESTRIAN))
-    outputs = desk.run(seconds)
+    also_sees(desk, Detection(2, 3.0, 0.0, 0.0, classification=Classification.PEDESTRIAN))
+    outputs = desk.run(0.4)
     assert outputs[4].acceleration < push / 2
     assert all(out.acceleration < 0.0 and not out.throttle for out in desk.run(0.1))
+
+
+def test_a_launch_loses_its_drive_as_soon_as_something_is_inside_two_metres():
+    desk = holding()
+    desk.press("go")
+    also_sees(desk, Detection(2, 1.5, 0.0, 0.0))
+    noticed = [out for out in desk.run(0.2) if out.clearance < 2.0]
+    assert noticed and all(out.acceleration <= 0.0 for out in noticed)
 
 
 def test_brakes_when_something_is_too_near_to_range():

@@ -59,6 +59,7 @@ def test_says_what_keeps_it_from_engaging():
     for bench, step, objection in (
         (Bench(), OFF, Reason.SWITCHED_OFF),
         (Bench(), {"tested": False}, Reason.SELF_TEST),
+        (Bench(), {"view": EMPTY}, Reason.NO_TARGET),
         (standby(), {}, Reason.NONE),
         (standby(), {"view": EMPTY}, Reason.NO_TARGET),
         (standby(), {"view": PRESENT}, Reason.NONE),
