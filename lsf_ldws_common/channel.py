@@ -102,10 +102,11 @@ class InputChannel(Generic[Sample]):
             return f"{self.name}: {self._last_drop}"
         if self.latest is None:
             return f"{self.name}: nothing received"
-        if now - self.arrived > SILENT_PERIODS * self.period:
-            return f"{self.name}: silent"
         delay = self.arrived - self.stamp
-        return f"{self.name}: {delay:.2f} s late, every {self.period:.2f} s; {self._advice}"
+        if now - self.arrived > SILENT_PERIODS * (self.period or delay):
+            return f"{self.name}: silent"
+        spacing = f", every {self.period:.2f} s" if self.period else ""
+        return f"{self.name}: {delay:.2f} s late{spacing}; {self._advice}"
 
     def health(self, now: float) -> InputHealth:
         """This input's state, for diagnostics."""

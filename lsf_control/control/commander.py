@@ -121,7 +121,8 @@ class Commander:
             asked = min(asked, -self._pedal_map.braking(feet.brake) - motion.slope)
         shared = feet.accelerator or feet.brake or vehicle.abs_active
         alone = last.active and not (shared or last.holding or vehicle.traction_control_active)
-        self.response.update(interval, asked, motion.speed, alone and motion.phase is Phase.MOVING)
+        rolling = motion.phase is not Phase.LAUNCHING and motion.speed > MOVING_SPEED / 2
+        self.response.update(interval, asked, motion.speed, alone and rolling)
 
     def _holds(self, mode: Mode, motion: Motion, view: View, feet: Controls) -> bool:
         if mode.reaction is Reaction.FADE:
@@ -137,7 +138,8 @@ class Commander:
     def _is_pushing(self, motion: Motion) -> bool:
         launching = motion.phase in (Phase.WAITING, Phase.LAUNCHING)
         ends_at = starting.push_ends_at(motion.slope, self._config.max_acceleration)
-        return launching and self.response.pending < ends_at and self._may_push
+        slipping = motion.slope > 0.0 and motion.steady_speed < -starting.SLIPPING_SPEED
+        return launching and self._may_push and (self.response.pending < ends_at or slipping)
 
     def _under_way(
         self,
@@ -152,9 +154,7 @@ class Commander:
         config, last = self._config, self.command.actuator_demand
         ego = self.response.predict(motion.speed)
         cap = max(SPEED_CAP_GAIN * (config.vmax - SPEED_CAP_MARGIN - ego.speed), -1.0)
-        if motion.phase is Phase.STOPPING and self._desired < 0.0:  # a stop is not given up
-            cap = -LAST_DECELERATION
-        elif motion.phase is not Phase.MOVING:  # nothing shows yet that the vehicle answers
+        if motion.phase is not Phase.MOVING:  # nothing shows yet that the vehicle answers
             cap = starting.LAUNCH_ACCELERATION
         desired = self._law.step(interval, self._desired, view.leaders, ego, mode.time_gap, cap)
         may_go = starting.has_room_to_go(view, motion.speed, config.aim_at_rest)

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 
 from lsf_control.control.stopping import (
     LAST_DECELERATION,
+    StopTail,
     committed_deceleration,
     planned_deceleration,
 )
@@ -17,13 +18,13 @@ from lsf_control.numeric import blend, ramp
 from lsf_control.safety.guard import Prediction
 from lsf_control.scene.view import Obstacle
 
-GAP_RESERVE = (0.14, 0.06)  # share of the time gap that is added to it, slow and fast
+GAP_RESERVE = (0.1, 0.06)  # share of the time gap that is added to it, slow and fast
 RESERVE_SPEEDS = (9.0, 12.0)  # m/s
-STANDSTILL_FADE = 2.9  # the standstill clearance has faded out once the time gap is this many
+STANDSTILL_FADE = 3.25  # the standstill clearance has faded out once the time gap is this many
 LEAST_DELAYS = (1.0, 1.5)  # each time constant, in actuator delays, so that twice that is stable
 COMFORTABLE_DECELERATION = 2.5  # m/s², the most that the linear law asks for
 HEADWAYS = (0.3, 1.5)  # s, over which the gap turns from no buffer into a full one
-LINEAR_FILTER, STOP_FILTER = 0.09, 0.2  # s; they keep the sensors' noise from the actuators
+LINEAR_FILTER, STOP_FILTER = 0.14, 0.2  # s; they keep the sensors' noise from the actuators
 
 
 @dataclass(frozen=True)
@@ -31,21 +32,21 @@ class Tuning:
     """Every fitted value, from `python -m benchmarks.fit_following`."""
 
     gap_share: float = 0.1  # the gain on the gap, times its time constant squared
-    speed_share: float = 0.37  # the gain on the relative speed, times its time constant
-    cruising: float = 8.9  # m/s from which both time constants are the time gap
+    speed_share: float = 0.345  # the gain on the relative speed, times its time constant
+    cruising: float = 8.6  # m/s from which both time constants are the time gap
     gap_quickening: float = 2.9  # share by which each is shorter at rest
-    speed_quickening: float = 1.5
-    short_share: float = 0.23  # of the gap gain, while the gap is only a little short
-    opening_share: float = 0.74  # of the speed gain, while the leader pulls away
-    catch_up: float = 12.4  # m; a longer gap is closed no faster than this one
-    anticipation: float = 0.36  # share of the planned braking that the linear law adds
-    gentle: float = 0.65  # m/s², the most acceleration while we keep up
-    left_behind: float = 7.9  # m of excess gap, from which that rises
-    left_behind_preview: float = 3.9  # s
-    left_behind_scale: float = 3.8  # m for each m/s² of that rise
-    commitment: float = 3.1  # m/s² of planned braking from which the stop rules alone
-    commitment_rate: float = 1.0  # 1/s: at low speed, that is this much for each m/s
-    slack: float = 5.7  # m/s² that the stop allows when no braking is planned
+    speed_quickening: float = 1.1
+    short_share: float = 0.3  # of the gap gain, while the gap is only a little short
+    opening_share: float = 0.72  # of the speed gain, while the leader pulls away
+    catch_up: float = 14.0  # m; a longer gap is closed no faster than this one
+    anticipation: float = 0.4  # share of the planned braking that the linear law adds
+    gentle: float = 0.8  # m/s², the most acceleration while we keep up
+    left_behind: float = 8.5  # m of excess gap, from which that rises
+    left_behind_preview: float = 4.5  # s
+    left_behind_scale: float = 3.9  # m for each m/s² of that rise
+    commitment: float = 2.8  # m/s² of planned braking from which the stop rules alone
+    commitment_rate: float = 0.85  # 1/s: at low speed, that is this much for each m/s
+    slack: float = 6.9  # m/s² that the stop allows when no braking is planned
 
 
 TUNING = Tuning()
@@ -75,6 +76,7 @@ class FollowingLaw:
         self._standstill = standstill
         self._most = most
         self._tuning = tuning
+        self._tail = StopTail()
 
     def step(
         self,
@@ -87,8 +89,11 @@ class FollowingLaw:
     ) -> float:
         """Move on from the `last` desired acceleration, to no more than `cap`."""
         linear, stop = cap if leaders else min(cap, 0.0), self._tuning.slack
-        for leader in leaders:
-            ahead = leader.after(ego.delay, ego.driven)
+        predicted = [leader.after(ego.delay, ego.driven) for leader in leaders]
+        nearest = min(predicted, default=None)
+        wanted = set_clearance(self._standstill, time_gap, ego.speed)
+        linear = min(linear, self._tail.ceiling(nearest, ego.speed, wanted, last))
+        for ahead in predicted:
             planned = planned_deceleration(ahead, ego.speed, self._standstill)
             linear = min(linear, self._linear(ahead, ego, time_gap, planned))
             committed = committed_deceleration(ahead, ego.speed, self._standstill, last)
@@ -108,7 +113,7 @@ class FollowingLaw:
             error_term = _saturated(error, tuning.catch_up)
         speed_term = opening * math.sqrt(crowding)
         if opening > 0.0:
-            speed_term = opening * tuning.opening_share * min(crowding, 1.0)
+            speed_term = opening * tuning.opening_share * math.sqrt(min(crowding, 1.0))
         desired = gap_gain * error_term + speed_gain * speed_term
         desired -= tuning.anticipation * planned
         if desired < 0.0:

@@ -22,6 +22,7 @@ STEEP = (0.5, 1.5)  # m/s² of slope, over which the push lasts longer, to undo 
 PUSH_SHARE = 0.7  # of `max_acceleration`, at the most
 ROLLING_ACCELERATION = 0.68  # m/s² at which the law takes over
 LEAD_PER_SLOPE = 2.1  # the push over the slope term that crosses from braking to driving in time
+SLIPPING_SPEED = 0.22  # m/s backward, for as long as which the push goes on
 SLIP_SECONDS = 0.2
 STALLING_SPEED = 0.35  # m/s
 ROLL_BACK_SLOPE = 0.2  # m/s²; on a steeper hill the brake must be on before the wheels stop

@@ -33,7 +33,7 @@ GRID_ERROR = 0.13  # share of a candidate's shift by which the nearest one may m
 # The prior.
 UNCHANGED = 0.7  # the arc goes on, while it is straight and steady
 TIGHT_BEND, BRISK_STEERING = 0.03, 0.006  # 1/m, and 1/m of recent change, that cut this by e
-LANE_PRIOR = 0.1
+LANE_PRIOR = 0.2
 BEND_ANGLE = 0.6  # rad that a bend goes on for, on average
 SIDE_ACCELERATION = 2.0  # m/s², the deviation with which drivers take bends
 
@@ -113,8 +113,8 @@ class Road:
         offset, side_speed = placed[:2]
         evidence = np.log(_likelihood(*placed, columns[4:14])).sum(axis=0)
         prior = _prior(arc, changes, speed)
-        if lane:  # a camera gives one curvature for all that it sees
-            prior[0, np.abs(arc.curvature + changes - lane.curvature).argmin()] += LANE_PRIOR
+        if lane:  # a camera gives one curvature, from about the front axle on
+            prior[1, np.abs(arc.curvature + changes - lane.curvature).argmin()] += LANE_PRIOR
         weights = (np.exp(evidence - evidence.max()) * prior).ravel()
         start, change = divmod(int(weights.argmax()), len(changes))
         self._bend = float(STARTS[start]), float(changes[change])

@@ -15,6 +15,9 @@ from lsf_control.numeric import clamp
 LOW_SPEED = 0.3  # m/s; more than any offset that is tolerated
 MOVING_SPEED = 0.35  # m/s
 ROLL_BACK_SPEED = 0.7  # m/s; more than any slip at a start
+ROLL_BACK_SECONDS = 2.0
+STILL_ROLLING = 0.12  # m/s from which a stop can be given up without a go
+REGAINING_SECONDS = 1.4  # that the wheels then have to show it
 READING_TOLERANCE = 0.04  # m/s by which we may be faster than a reading that is not zero
 LEAST_DECELERATION = 0.3  # m/s² that are assumed under LOW_SPEED, so that a crawl ends in a stop
 SETTLING_SECONDS = 0.35  # under LOW_SPEED, at the least; a hard stop may end in a slip
@@ -114,7 +117,8 @@ class Standstill:
 
     def _may_roll_back(self, reading: float) -> bool:
         """Early in a launch, a reading without a sign may be a slip down the hill."""
-        return self.phase is Phase.LAUNCHING and max(self._speed, reading) < ROLL_BACK_SPEED
+        early = self.phase is Phase.LAUNCHING and self._seconds < ROLL_BACK_SECONDS
+        return early and max(self._speed, reading) < ROLL_BACK_SPEED
 
     def _at_rest(self, driven_off: bool, driving: bool) -> None:
         self._speed = 0.0
@@ -129,7 +133,11 @@ class Standstill:
         if self.phase is Phase.STOPPING:
             if self._speed == 0.0 and self._seconds > SETTLING_SECONDS:
                 self._enter(Phase.STOPPED)
-        elif not driving or self._seconds > LAUNCH_SECONDS:
+            elif driving and self._speed > STILL_ROLLING:
+                self.phase, self._seconds = Phase.LAUNCHING, LAUNCH_SECONDS - REGAINING_SECONDS
+        elif self._seconds > LAUNCH_SECONDS:
+            self._enter(Phase.STOPPED)
+        elif not driving:
             self._enter(Phase.STOPPING)
 
     def _dead_reckon(self, interval: float, reading: float, acceleration: float) -> None:

@@ -1,0 +1,110 @@
+"""The other side of the guard: no braking for what is not in our way."""
+
+import cmath
+import math
+from dataclasses import replace
+
+import pytest
+from desk import Desk
+from scenes import PLAIN, SENSORS, body, run
+
+from ldws_monitor import Marking
+from lsf_control import Classification, Detection
+from proving_ground.stress.following.scene import Bend, Label, Vices
+from proving_ground.stress.signals import Span
+
+NO_BRAKING = -0.5  # m/s²
+
+
+def followed(trace):
+    return {out.target and out.target.detection_id for out in trace.outputs[75:]}
+
+
+@pytest.mark.parametrize("speed", [4.0, 12.5])
+@pytest.mark.parametrize(
+    ("sensor", "vices", "blinks"),
+    [
+        (replace(PLAIN, occlusion=True), Vices(speed_scale=1.05), ()),
+        (PLAIN, Vices(speed_scale=0.95), ()),
+        (replace(PLAIN, gives_vy=False), Vices(), ()),
+        (PLAIN, Vices(), (Span(2.9, 3.2),)),
+    ],
+)
+def test_drives_over_a_drain_cover_after_the_leader(speed, sensor, vices, blinks):
+    gap = 1.65 * speed + 1
+    cover = body(gap + 3 * speed, label=Label.UNKNOWN, solid=False)
+    trace = run(speed, [body(gap, speed, blinks=blinks), cover], 6, sensor, vehicle=vices)
+    assert trace.command.min() > NO_BRAKING
+
+
+@pytest.mark.parametrize("sensor", SENSORS.values(), ids=SENSORS)
+@pytest.mark.parametrize(("speed", "side"), [(4.0, 1.0), (12.0, 1.0), (12.0, -1.0)])
+def test_passes_parked_rows_with_a_biased_yaw_rate_and_a_turned_radar(speed, side, sensor):
+    rows = [body(x, offset=offset) for x in range(10, 110, 12) for offset in (-3.0, 3.2)]
+    sensor, vices = replace(sensor, misalignment=2.0 * side), Vices(yaw_rate_bias=side)
+    trace = run(
+        speed, [body(2.2 * speed + 1, speed), *rows], 6, sensor, time_gap=2.0, vehicle=vices
+    )
+    assert followed(trace) == {10}
+    assert trace.command.min() > NO_BRAKING
+
+
+@pytest.mark.parametrize(("radius", "speed"), [(125.0, 11.0), (-60.0, 9.0), (30.0, 6.0)])
+def test_oncoming_traffic_in_an_s_bend_is_never_the_target(radius, speed):
+    length = 0.8 * abs(radius)
+    bends = (Bend(25.0, length, radius), Bend(25.0 + length, length, -radius))
+    oncoming = [body(x, -speed, 3.0) for x in range(50, 350, 27)]
+    leader = body(1.7 * speed, speed)
+    trace = run(speed, [leader, *oncoming], round((35 + 2 * length) / speed), bends=bends)
+    assert followed(trace) == {10}
+    assert trace.command.min() > NO_BRAKING
+
+
+def test_brakes_for_oncoming_traffic_that_is_really_in_our_lane():
+    desk = Desk(speed=8.0, gap=45.0).engage()
+    desk.gap, desk.closing = 44.0, 14.0
+    assert min(out.acceleration for out in desk.run(1.5)) < -2.0
+
+
+def test_stops_braking_for_what_is_seen_to_leave_the_path():
+    trace = run(11.0, [body(48.0, offset=[(0.8, 0.0), (1.4, 2.8)], solid=False)], 3.5)
+    assert trace.command[trace.t < 1.2].min() < -1.0
+    assert trace.command[trace.t > 2.4].min() > NO_BRAKING
+
+
+def seen_from(desk, *objects):
+    desk.tamper["objects"] = lambda stamp, _: (stamp, {"detections": objects})
+
+
+def test_nothing_across_a_turning_circle_counts():
+    def at(arc):
+        place = 30j - 30j * cmath.exp(1j * arc / 30)
+        return place.real - 3.8, place.imag
+
+    desk, turn = Desk(speed=5.0), 16 / 30
+    desk.tamper["odometry"] = lambda stamp, fields: (stamp, fields | {"yaw_rate": 5 / 30})
+    leader = Detection(1, *at(16), 5 * math.cos(turn) - 5, 5 * math.sin(turn))
+    seen_from(desk, leader, Detection(2, *at(80), -5.0, classification=Classification.CAR))
+    outputs = desk.engage().run(1.0)
+    assert {out.target.detection_id for out in outputs} == {1}
+    assert outputs[-1].clearance == pytest.approx(12.2, abs=0.3)
+
+
+@pytest.mark.parametrize(
+    ("marking", "target"),
+    [
+        (Marking(1.7, has_heading=True, curvature=0.006), 2),
+        (Marking(1.7, has_heading=True, curvature=0.006, confidence=0.1), 1),
+        (Marking(1.7, has_heading=True, curvature=math.nan), 1),
+        (Marking(1.7), 1),
+        (None, 1),
+    ],
+)
+def test_markings_that_can_be_trusted_tell_which_car_is_in_our_lane(marking, target):
+    desk = Desk(speed=8.0)
+    seen_from(desk, Detection(1, 33.0, -0.2, 0.0), Detection(2, 32.0, 3.3, 0.0))
+    for _ in range(10):
+        desk.follower.update_lanes(desk.now, left=marking)
+        desk.run(0.1)
+    assert desk.out.ready
+    assert desk.out.target.detection_id == target

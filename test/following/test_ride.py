@@ -1,0 +1,48 @@
+"""The measures of the ride, and plain stops and starts by those measures."""
+
+import numpy as np
+import pytest
+
+from proving_ground.ride import Ride
+from proving_ground.smoothness import plain_stops, pull_away
+
+T = np.arange(0.0, 10.0, 0.02)
+STILL = np.zeros_like(T)
+
+
+@pytest.mark.parametrize(
+    ("level", "seconds", "flashes"),
+    [(-0.2, 0.2, 0), (-0.2, 0.5, 1), (-0.4, 0.1, 1), (-0.4, 0.6, 0)],
+)
+def test_a_flash_is_a_lighting_of_under_a_second(level, seconds, flashes):
+    command = np.where((T >= 2.0) & (T - 2.0 < seconds), level, 0.2)
+    ride = Ride.of(command, STILL + 5.0, STILL + 5.0)
+    assert (ride.flashes, ride.switches) == (flashes, 2)
+
+
+def test_command_jerk_is_the_rms_of_the_steps():
+    ride = Ride.of(np.sin(np.pi * T), STILL + 5.0, STILL + 5.0)
+    assert ride.command_jerk == pytest.approx(np.pi / np.sqrt(2), rel=0.01)
+
+
+@pytest.mark.parametrize(
+    ("eased_to", "positive", "reapplied"), [(-0.8, 0, 0), (-0.5, 0, 1), (0.1, 1, 1)]
+)
+def test_a_stop_is_judged_on_its_tail(eased_to, positive, reapplied):
+    command = np.interp(T, [2.0, 2.5, 3.0], [-1.0, eased_to, -1.0])
+    ride = Ride.of(command, np.maximum(4.0 - T, 0.0), STILL)
+    assert (ride.stops, ride.positive, ride.reapplied) == (1, positive, reapplied)
+    assert ride.last_deceleration == pytest.approx(1.0)
+
+
+def test_each_plain_stop_takes_one_application_that_eases_at_the_end():
+    for run in plain_stops():
+        ride = Ride.of(run.command, run.speed, run.leader_speed)
+        assert (ride.stops, ride.positive, ride.reapplied, ride.flashes) == (1, 0, 0, 0)
+        assert ride.last_deceleration <= 0.45
+        assert run.outputs[-1].hold
+
+
+@pytest.mark.parametrize(("rate", "most"), [(1.5, 3.1), (2.0, 4.0)])
+def test_keeps_up_with_a_leader_that_pulls_away(rate, most):
+    assert pull_away(rate) <= most
