@@ -63,10 +63,16 @@ def allowed_acceleration(ahead: Obstacle, speed: float, braking: float) -> float
     """The formula above, solved for `a`."""
     room, its_speed, its_braking = _course(ahead, KEEP)
     closing = speed - its_speed
+    at_rest = math.inf
     if its_braking and not _matches_speed(closing, room, its_speed, its_braking):
-        return _solve(speed, room + its_speed**2 / (2 * its_braking), braking)
+        at_rest = _solve(speed, room + its_speed**2 / (2 * its_braking), braking)
+        closing_then = closing + (min(at_rest, braking) + its_braking) * REACTION
+        if not _matches_speed(closing_then, room, its_speed, its_braking):
+            return at_rest
     room -= min(MOVING_MARGIN * max(its_speed, 0.0), max(room, 0.0) / 2)
-    return _solve(closing, room, max(braking - its_braking, braking / 4)) - its_braking
+    # Behind one that brakes nearly as hard as we may, only the limit of 6.5 is left to use.
+    moving = _solve(closing, room, max(braking - its_braking, braking / 4)) - its_braking
+    return min(at_rest, moving)
 
 
 def required_deceleration(ahead: Obstacle, speed: float, keep: float) -> float:

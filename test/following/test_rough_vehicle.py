@@ -112,11 +112,12 @@ def test_keeps_2_m_against_creep_with_the_shortest_clearance(creep):
 def test_learns_nothing_while_something_else_holds_the_vehicle_back():
     capped, fresh = Desk(speed=4.0, gap=30.0).engage(), Desk(speed=4.0, gap=30.0).engage()
     assert capped.run(20.0)[-1].acceleration > 0.5
-    fresh.run(1.0)
-    for desk in (capped, fresh):
-        desk.gap, desk.closing = 29.0, 4.0
-    for ours, expected in zip(capped.run(4.0), fresh.run(4.0), strict=True):
+    fresh.run(2.0)
+    for closing in np.minimum(np.arange(0.0, 12.0, 0.04), 4.0):
+        capped.closing = fresh.closing = closing
+        ours, expected = capped.run(0.02)[0], fresh.run(0.02)[0]
         assert ours.acceleration == pytest.approx(expected.acceleration, abs=0.05)
+    assert ours.acceleration < -0.5
 
 
 @pytest.mark.parametrize(("travel", "seconds"), [(0.05, 0.2), (0.1, 9.0), (0.25, 9.0)])
