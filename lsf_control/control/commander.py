@@ -114,7 +114,8 @@ class Commander:
         last, vehicle = self.command, feet.vehicle
         asked = last.actuator_demand - motion.slope if last.active else 0.0
         limited = last.actuator_demand - _slope_term(motion, last.holding) if last.active else 0.0
-        self._limiter.update(now, motion.speed, min(limited, self._config.max_acceleration))
+        most = self._config.max_acceleration if motion.phase is Phase.MOVING else 0.0
+        self._limiter.update(now, motion.speed, min(limited, most))
         if feet.accelerator:
             asked = max(asked, self._pedal_map.drive(feet.accelerator) - motion.slope)
         elif feet.brake:
@@ -133,7 +134,11 @@ class Commander:
         # Never taken back: with unsigned wheel speed, a slip looks like the leader driving off.
         if self.command.holding or motion.phase in AT_REST or starting.is_rolling_back(motion):
             return True
-        return starting.is_stalling(motion, self._desired, self.response.delay)
+        delay = self.response.delay
+        may_drive = mode.state is State.FOLLOWING and not feet.vehicle.traction_control_active
+        if may_drive and view.clear and not starting.must_stop(view, 2 * delay):
+            return False
+        return starting.is_stalling(motion, self._desired, delay)
 
     def _is_pushing(self, motion: Motion) -> bool:
         launching = motion.phase in (Phase.WAITING, Phase.LAUNCHING)
@@ -181,7 +186,7 @@ class Commander:
 
 def _slope_term(motion: Motion, holding: bool) -> float:
     """At rest a brake demand is a force, to which a hill adds no deceleration."""
-    return min(motion.slope, 0.0) if holding and motion.speed < MOVING_SPEED else motion.slope
+    return min(motion.slope, 0.0) if holding and motion.phase is not Phase.MOVING else motion.slope
 
 
 def _is_closing_in(view: View, speed: float) -> bool:

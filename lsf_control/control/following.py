@@ -10,6 +10,7 @@ from dataclasses import dataclass
 
 from lsf_control.control.stopping import (
     LAST_DECELERATION,
+    STILL_LEADER,
     StopTail,
     committed_deceleration,
     planned_deceleration,
@@ -18,13 +19,13 @@ from lsf_control.numeric import blend, ramp
 from lsf_control.safety.guard import Prediction
 from lsf_control.scene.view import Obstacle
 
-GAP_RESERVE = (0.1, 0.06)  # share of the time gap that is added to it, slow and fast
+GAP_RESERVE = (0.135, 0.06)  # share of the time gap that is added to it, slow and fast
 RESERVE_SPEEDS = (9.0, 12.0)  # m/s
-STANDSTILL_FADE = 3.25  # the standstill clearance has faded out once the time gap is this many
+STANDSTILL_FADE = 2.9  # the standstill clearance has faded out once the time gap is this many
 LEAST_DELAYS = (1.0, 1.5)  # each time constant, in actuator delays, so that twice that is stable
 COMFORTABLE_DECELERATION = 2.5  # m/s², the most that the linear law asks for
 HEADWAYS = (0.3, 1.5)  # s, over which the gap turns from no buffer into a full one
-LINEAR_FILTER, STOP_FILTER = 0.14, 0.2  # s; they keep the sensors' noise from the actuators
+LINEAR_FILTER, STOP_FILTER = 0.14, 0.22  # s; they keep the sensors' noise from the actuators
 
 
 @dataclass(frozen=True)
@@ -40,12 +41,12 @@ class Tuning:
     opening_share: float = 0.72  # of the speed gain, while the leader pulls away
     catch_up: float = 14.0  # m; a longer gap is closed no faster than this one
     anticipation: float = 0.4  # share of the planned braking that the linear law adds
-    gentle: float = 0.8  # m/s², the most acceleration while we keep up
-    left_behind: float = 8.5  # m of excess gap, from which that rises
+    gentle: float = 0.85  # m/s², the most acceleration while we keep up
+    left_behind: float = 7.8  # m of excess gap, from which that rises
     left_behind_preview: float = 4.5  # s
     left_behind_scale: float = 3.9  # m for each m/s² of that rise
-    commitment: float = 2.8  # m/s² of planned braking from which the stop rules alone
-    commitment_rate: float = 0.85  # 1/s: at low speed, that is this much for each m/s
+    commitment: float = 3.1  # m/s² of planned braking from which the stop rules alone
+    commitment_rate: float = 1.05  # 1/s: at low speed, that is this much for each m/s
     slack: float = 6.9  # m/s² that the stop allows when no braking is planned
 
 
@@ -93,10 +94,11 @@ class FollowingLaw:
         nearest = min(predicted, default=None)
         wanted = set_clearance(self._standstill, time_gap, ego.speed)
         linear = min(linear, self._tail.ceiling(nearest, ego.speed, wanted, last))
-        for ahead in predicted:
+        for leader, ahead in zip(leaders, predicted, strict=True):
             planned = planned_deceleration(ahead, ego.speed, self._standstill)
             linear = min(linear, self._linear(ahead, ego, time_gap, planned))
-            committed = committed_deceleration(ahead, ego.speed, self._standstill, last)
+            stands = leader.speed < STILL_LEADER
+            committed = committed_deceleration(ahead, stands, ego.speed, self._standstill, last)
             stop = min(stop, -committed or self._stop_ceiling(ahead, ego.speed, planned))
         linear_step = (linear - last) * blend(interval, LINEAR_FILTER)
         return last + min(linear_step, (stop - last) * blend(interval, STOP_FILTER))

@@ -9,13 +9,13 @@ DEAD_SHARE = 0.25  # of the delay; the rest is lag
 DELAY_FACTORS = (1.0, 1.5, 2.0)  # of `actuator_delay`; brakes may be slower than stated
 RESIDUAL_SECONDS = 0.5  # over which a model's error in speed adds up
 WEAKEST = 0.75  # share of a command that the brakes give at the least
-GAIN_RANGE = (0.7, 1.35)
+GAIN_RANGE = (0.75, 1.33)
 COST_SECONDS = 20.0
-COST_MARGIN = 0.0008  # (m/s)² s by which another model must have done better
+COST_MARGIN = 0.0012  # (m/s)² s by which another model must have done better
 
 OBSERVER_SECONDS = (0.5, 2.5)  # its time constant: short where creep sets in, long at speed
 OBSERVER_SPEEDS = (2.0, 6.0)  # m/s
-FIRM_BRAKING, FIRM_SHARE = (1.3, 1.8), 0.8  # m/s² from which it is nearly as short at any speed
+FIRM_BRAKING, FIRM_SHARE = (1.6, 2.1), 0.8  # m/s² from which it is nearly as short at any speed
 MAX_PUSH = 1.5  # m/s² of creep, slope or missing braking that are made up for
 MAX_DRAG = 0.4  # m/s²
 HELD_BACK = 0.5  # m/s²; a vehicle that lags behind a command above this may be limited by another

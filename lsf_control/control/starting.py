@@ -60,6 +60,11 @@ def has_room_to_go(view: View, speed: float, standstill: float) -> bool:
     return spare > ARRIVED or (view.target.speed - speed > STILL_LEADER and spare > -ARRIVED)
 
 
+def must_stop(view: View, seconds: float) -> bool:
+    """Something in our way will be standing by then."""
+    return any(ahead.after(seconds, 0.0).speed < STILL_LEADER for ahead in view.obstacles)
+
+
 def is_stalling(motion: Motion, acceleration: float, delay: float) -> bool:
     """Uphill, the wheels will have stopped before a brake that is asked for now can hold."""
     if motion.slope < ROLL_BACK_SLOPE or acceleration >= 0.0:

@@ -10,15 +10,15 @@ from lsf_control.scene.view import Obstacle
 
 LAST_DECELERATION = 0.3  # m/s² as the wheels stop
 EASING = 0.4  # share of the rest that is added now, so that the braking tapers off to that
-MAX_EASING = 0.36  # m/s²
-AIM_SHORT = 0.07  # m
-GIVE = (0.07, 0.12)  # m, and s at our speed, by which we overshoot sooner than grab the brake
-OVERSHOOT_GAIN = 6.0  # 1/s², once we are half of ARRIVED past the aim
+MAX_EASING = 0.28  # m/s²
+AIM_SHORT = 0.08  # m
+GIVE = (0.05, 0.11)  # m, and s at our speed, by which we overshoot sooner than grab the brake
+OVERSHOOT_GAIN = 8.0  # 1/s², once we are half of ARRIVED past the aim
 MATCHING_GAP = 0.8  # s
 STILL_LEADER = 0.25  # m/s
-EXPECTED_BRAKING = 0.55  # m/s² of a leader that has all but stopped; none from TAIL_SPEED up
+EXPECTED_BRAKING = 0.65  # m/s² of a leader that has all but stopped; none from TAIL_SPEED up
 ARRIVED = 0.5  # m short of the standstill clearance, from which we do not move off
-TAIL_SPEED = 2.5  # m/s of the leader, under which braking is taken for the end of a stop
+TAIL_SPEED = 2.0  # m/s of the leader, under which braking is taken for the end of a stop
 SLOWEST_CRAWL = 0.4  # m/s
 DRIVING_ON = (0.35, 1.2)  # m/s that the leader has gained, or m that the gap has, to end that
 LAST_SECONDS = 1.0  # at our speed short of that, from which the stop is never given up
@@ -34,14 +34,16 @@ def planned_deceleration(ahead: Obstacle, speed: float, standstill: float) -> fl
     return steady + min(EASING * max(steady - LAST_DECELERATION, 0.0), MAX_EASING)
 
 
-def committed_deceleration(ahead: Obstacle, speed: float, standstill: float, last: float) -> float:
+def committed_deceleration(
+    ahead: Obstacle, stands: bool, speed: float, standstill: float, last: float
+) -> float:
     """The braking of a stop that is no longer given up; 0 if there is none.
 
-    That is so in the last metres behind a still obstacle. It is also so while we brake toward one
+    That is so in the last metres behind one that `stands`. It is also so while we brake toward one
     that has slowed to a walk: to let go whenever it eases off would take a second application.
     """
     room, rolling = ahead.clearance - standstill, speed * speed / (2 * LAST_DECELERATION)
-    if ahead.speed < STILL_LEADER and room < ARRIVED / 2 + min(LAST_SECONDS * speed, rolling):
+    if stands and room < ARRIVED / 2 + min(LAST_SECONDS * speed, rolling):
         least = LAST_DECELERATION + OVERSHOOT_GAIN * max(-room - ARRIVED / 2, 0.0)
         return max(planned_deceleration(ahead, speed, standstill), least)
     if last < -LAST_DECELERATION / 3 and ahead.speed < min(speed - STILL_LEADER, TAIL_SPEED):
