@@ -169,6 +169,8 @@ class Commander:
             launch = min(starting.LAUNCH_ACCELERATION, config.max_acceleration)
             self._lead = starting.uphill_lead(motion.slope * config.slope_compensation, launch)
             return launch + self._lead + motion.slope
+        if self._may_push:  # the launch is aborted
+            desired = min(desired, 0.0)
         self._desired = max(desired, 0.0) if feet.accelerator else desired
         demand = desired + self.response.compensation(desired) + motion.slope
         if mode.state.engaged:

@@ -11,7 +11,7 @@ from lsf_control.scene.view import Obstacle
 LAST_DECELERATION = 0.3  # m/s² as the wheels stop
 EASING = 0.4  # share of the rest that is added now, so that the braking tapers off to that
 MAX_EASING = 0.28  # m/s²
-AIM_SHORT = 0.08  # m
+AIM_SHORT = (0.2, 0.3)  # s at our speed, and m at the most, that are saved for the taper
 GIVE = (0.05, 0.11)  # m, and s at our speed, by which we overshoot sooner than grab the brake
 OVERSHOOT_GAIN = 8.0  # 1/s², once we are half of ARRIVED past the aim
 MATCHING_GAP = 0.8  # s
@@ -26,7 +26,8 @@ LAST_SECONDS = 1.0  # at our speed short of that, from which the stop is never g
 
 def planned_deceleration(ahead: Obstacle, speed: float, standstill: float) -> float:
     """The braking that ends `standstill` behind the obstacle, if that brakes on as it does now."""
-    keep = min(standstill + AIM_SHORT, ahead.clearance - GIVE[0] - GIVE[1] * speed)
+    aim = standstill + min(AIM_SHORT[0] * speed, AIM_SHORT[1])
+    keep = min(aim, ahead.clearance - GIVE[0] - GIVE[1] * speed)
     steady = required_deceleration(ahead, speed, keep)
     if 0.0 < ahead.speed < speed:  # should it drive on, we want to match its speed further back
         keep = min(keep + MATCHING_GAP * ahead.speed, (keep + ahead.clearance) / 2)

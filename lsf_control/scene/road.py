@@ -33,6 +33,7 @@ GRID_ERROR = 0.13  # share of a candidate's shift by which the nearest one may m
 # The prior.
 UNCHANGED = 0.7  # the arc goes on, while it is straight and steady
 TIGHT_BEND, BRISK_STEERING = 0.03, 0.006  # 1/m, and 1/m of recent change, that cut this by e
+STEERS_ON = 0.8  # share by which a change the way that the driver is steering is likelier
 LANE_PRIOR = 0.2
 BEND_ANGLE = 0.6  # rad that a bend goes on for, on average
 SIDE_ACCELERATION = 2.0  # m/s², the deviation with which drivers take bends
@@ -224,8 +225,9 @@ def _prior(arc: Arc, changes: Grid, speed: float) -> Grid:
     side_acceleration = (arc.curvature + changes) * (speed * speed / SIDE_ACCELERATION)
     sizes = 1 / (1 + np.square(np.square(side_acceleration)))
     sizes[1] = sizes.sum() / 2  # a third of all changes end the bend
+    sizes *= 1 + STEERS_ON * math.tanh(2 * arc.steering / BRISK_STEERING) * np.sign(changes)
     soon = _STRETCHES * np.exp(STARTS * (-tightness * TIGHT_BEND / BEND_ANGLE))
-    prior: Grid = soon[:, None] * (sizes * ((1 - unchanged) / (3 * sizes[1] * soon.sum())))
+    prior: Grid = soon[:, None] * (sizes * ((1 - unchanged) / (sizes.sum() * soon.sum())))
     prior[:, 0] = unchanged / len(STARTS)
     return prior
 
