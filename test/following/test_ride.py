@@ -15,7 +15,7 @@ STILL = np.zeros_like(T)
     [(-0.2, 0.2, 0), (-0.2, 0.5, 1), (-0.4, 0.1, 1), (-0.4, 0.6, 0)],
 )
 def test_a_flash_is_a_lighting_of_under_a_second(level, seconds, flashes):
-    command = np.where((T >= 2.0) & (T - 2.0 < seconds), level, 0.2)
+    command = np.where((T >= 2.0) & (seconds > T - 2.0), level, 0.2)
     ride = Ride.of(command, STILL + 5.0, STILL + 5.0)
     assert (ride.flashes, ride.switches) == (flashes, 2)
 
