@@ -96,6 +96,23 @@ def test_a_leader_that_we_reach_while_it_brakes_takes_its_braking_from_ours(
     assert allowed(21.0, KEEP + 2 * room, 20.0, -its_braking) == approx(-0.5 - its_braking)
 
 
+def test_a_leader_that_the_allowed_drive_would_reach_while_it_brakes_counts_as_moving():
+    """Level with it at 10 m/s, we would gain on it at 4 + 2 m/s². It stands after 5 s and 25 m."""
+    reached = (BRAKING + 2.0) * REACTION * 5.0 / 2
+    assert allowed(10.0, KEEP + 2 * taken(0.0, 1.0, 2.0), 10.0, -2.0) == approx(-1.0)
+    for room, moving in ((reached - 0.01, True), (reached + 0.01, False)):
+        at_rest = allowed(10.0, KEEP + room + 25.0, 0.0, 0.0)
+        assert (allowed(10.0, KEEP + room, 10.0, -2.0) < at_rest - 1e-6) is moving
+
+
+def test_never_allows_more_than_stops_us_behind_a_leader_that_we_do_not_close_in_on():
+    draw = random.Random(4).uniform
+    for _ in range(100):
+        speed, room, its_braking = draw(0.5, 13.9), draw(0.0, 1.0), draw(0.5, 8.0)
+        at_rest = allowed(speed, KEEP + room + speed**2 / (2 * its_braking), 0.0, 0.0)
+        assert allowed(speed, KEEP + room, speed, -its_braking) < at_rest + 1e-6
+
+
 @pytest.mark.parametrize(("its_speed", "counted"), [(-0.5, 0.5), (-6.0, 1.0)])
 def test_an_oncoming_vehicle_is_expected_to_brake_to_a_walk(its_speed, counted):
     its_way = its_speed**2 / (2 * ONCOMING_DECELERATION)
@@ -228,6 +245,5 @@ def test_driving_what_it_allows_keeps_the_distance_from_a_braking_leader():
     assert least_clearance_behind_braking_leaders(rooms=(3.0, 10.0)) > KEEP - 1e-6
 
 
-@pytest.mark.xfail(strict=True, reason="only the place where both will stand is checked")
 def test_driving_what_it_allows_keeps_the_distance_close_behind_a_braking_leader():
     assert least_clearance_behind_braking_leaders(rooms=(0.1, 1.5)) > KEEP - 1e-6

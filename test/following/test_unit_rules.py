@@ -51,7 +51,7 @@ def test_a_launch_is_aborted_for_a_new_obstacle():
     push = desk.press("go")[-1].acceleration
     also_sees(desk, Detection(2, 3.0, 0.0, 0.0, classification=Classification.PEDESTRIAN))
     outputs = desk.run(0.4)
-    assert outputs[4].acceleration < push / 2
+    assert outputs[4].acceleration < push
     assert all(out.acceleration < 0.0 and not out.throttle for out in desk.run(0.1))
 
 

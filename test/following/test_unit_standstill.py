@@ -12,8 +12,11 @@ from lsf_control.sensing.standstill import (
     LOW_SPEED,
     MOVING_SPEED,
     READING_TOLERANCE,
+    REGAINING_SECONDS,
+    ROLL_BACK_SECONDS,
     ROLL_BACK_SPEED,
     SETTLING_SECONDS,
+    STILL_ROLLING,
     Phase,
     SpeedCheck,
     Standstill,
@@ -139,7 +142,28 @@ def test_a_launch_ends_without_drive_or_without_an_answer():
     assert step(launching()).phase is Phase.STOPPING
     it = step(launching(), LAUNCH_SECONDS, driving=True)
     assert it.phase is Phase.LAUNCHING
-    assert step(it, BIT, driving=True).phase is Phase.STOPPING
+    assert step(it, BIT, driving=True).phase is Phase.STOPPED
+
+
+def test_drive_gives_up_a_stop_only_while_we_still_roll():
+    for speed, driving, phase in (
+        (STILL_ROLLING + BIT, True, Phase.LAUNCHING),
+        (STILL_ROLLING + BIT, False, Phase.STOPPING),
+        (STILL_ROLLING, True, Phase.STOPPING),
+    ):
+        it = step(step(moving(), reading=1.0, steady=speed))
+        assert step(it, driving=driving).phase is phase
+
+
+def test_a_stop_that_was_given_up_ends_held_unless_the_wheels_soon_answer():
+    it = step(stopping(), driving=True)
+    assert step(it, REGAINING_SECONDS - BIT, driving=True).phase is Phase.LAUNCHING
+    assert step(it, 2 * BIT, driving=True).phase is Phase.STOPPED
+
+
+def test_late_in_a_launch_a_reading_is_no_slip():
+    for seconds, speed in ((ROLL_BACK_SECONDS - BIT, 0.0), (ROLL_BACK_SECONDS, SLIP)):
+        assert step(launching(), seconds, driving=True).checked(SLIP) == speed
 
 
 def test_early_in_a_launch_we_are_no_faster_than_the_command_explains():
