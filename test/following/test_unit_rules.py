@@ -50,8 +50,8 @@ def test_a_launch_is_aborted_for_a_new_obstacle():
     desk = holding()
     push = desk.press("go")[-1].acceleration
     also_sees(desk, Detection(2, 3.0, 0.0, 0.0, classification=Classification.PEDESTRIAN))
-    outputs = desk.run(0.4)
-    assert outputs[4].acceleration < push
+    noticed = [out for out in desk.run(0.4) if out.target.detection_id == 2]
+    assert push > 0.0 and noticed and all(out.acceleration <= 0.0 for out in noticed)
     assert all(out.acceleration < 0.0 and not out.throttle for out in desk.run(0.1))
 
 
@@ -61,6 +61,14 @@ def test_a_launch_loses_its_drive_as_soon_as_something_is_inside_two_metres():
     also_sees(desk, Detection(2, 1.5, 0.0, 0.0))
     noticed = [out for out in desk.run(0.2) if out.clearance < 2.0]
     assert noticed and all(out.acceleration <= 0.0 for out in noticed)
+
+
+def test_a_launch_loses_its_drive_for_a_person_at_the_edge_who_is_not_the_target():
+    desk = holding()
+    desk.press("go")
+    also_sees(desk, Detection(2, 1.5, 1.4, 0.0, classification=Classification.PEDESTRIAN))
+    out = desk.run(0.1)[-1]
+    assert out.target.detection_id == 1 and out.acceleration <= 0.0
 
 
 def test_brakes_when_something_is_too_near_to_range():
