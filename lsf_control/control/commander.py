@@ -134,6 +134,8 @@ class Commander:
         # Never taken back: with unsigned wheel speed, a slip looks like the leader driving off.
         if self.command.holding or motion.phase in AT_REST or starting.is_rolling_back(motion):
             return True
+        if not mode.state.engaged and motion.phase is not Phase.MOVING:
+            return True
         delay = self.response.delay
         may_drive = mode.state is State.FOLLOWING and not feet.vehicle.traction_control_active
         if may_drive and view.clear and not starting.must_stop(view, 2 * delay):

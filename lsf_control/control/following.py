@@ -30,7 +30,7 @@ LINEAR_FILTER, STOP_FILTER = 0.14, 0.22  # s; they keep the sensors' noise from 
 
 @dataclass(frozen=True)
 class Tuning:
-    """Every fitted value, from `python -m benchmarks.fit_following`."""
+    """The values that are fitted, not derived. `python -m benchmarks.fit_following` refits them."""
 
     gap_share: float = 0.1  # the gain on the gap, times its time constant squared
     speed_share: float = 0.345  # the gain on the relative speed, times its time constant

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from desk import Desk, braking, following
+from desk import Desk, braking, following, holding
 from scenes import acceleration, body, nearest, rolled_back, run, stopping
 
 from lsf_control import Fault, State
@@ -157,3 +157,12 @@ def test_a_sensor_that_is_too_late_is_told_from_a_silent_one():
     )
     detail = desk.run(3.0)[-1].fault_detail
     assert "0.25 s late" in detail and "objects_timeout" in detail
+
+
+@pytest.mark.parametrize("fault", ["sensor_fault", "engine_fault"])
+def test_a_fault_during_a_launch_brings_the_hold_back(fault):
+    desk = holding()
+    assert desk.press("go")[-1].acceleration > 0.0
+    desk.vehicle[fault] = True
+    assert all(out.active and out.hold for out in desk.run(2.0))
+    assert desk.out.acceleration <= -2.0 and desk.out.take_over_request
