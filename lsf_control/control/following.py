@@ -19,28 +19,28 @@ from lsf_control.numeric import blend, ramp
 from lsf_control.safety.guard import Prediction
 from lsf_control.scene.view import Obstacle
 
-GAP_RESERVE = (0.135, 0.06)  # share of the time gap that is added to it, slow and fast
+GAP_RESERVE = (0.13, 0.06)  # share of the time gap that is added to it, slow and fast
 RESERVE_SPEEDS = (9.0, 12.0)  # m/s
-STANDSTILL_FADE = 2.9  # the standstill clearance has faded out once the time gap is this many
+STANDSTILL_FADE = 2.8  # the standstill clearance has faded out once the time gap is this many
 LEAST_DELAYS = (1.0, 1.5)  # each time constant, in actuator delays, so that twice that is stable
 COMFORTABLE_DECELERATION = 2.5  # m/s², the most that the linear law asks for
 HEADWAYS = (0.3, 1.5)  # s, over which the gap turns from no buffer into a full one
-LINEAR_FILTER, STOP_FILTER = 0.14, 0.22  # s; they keep the sensors' noise from the actuators
+LINEAR_FILTER, STOP_FILTER = 0.16, 0.22  # s; they keep the sensors' noise from the actuators
 
 
 @dataclass(frozen=True)
 class Tuning:
     """The values that are fitted, not derived. `python -m benchmarks.fit_following` refits them."""
 
-    gap_share: float = 0.1  # the gain on the gap, times its time constant squared
-    speed_share: float = 0.345  # the gain on the relative speed, times its time constant
+    gap_share: float = 0.09  # the gain on the gap, times its time constant squared
+    speed_share: float = 0.36  # the gain on the relative speed, times its time constant
     cruising: float = 8.6  # m/s from which both time constants are the time gap
-    gap_quickening: float = 2.9  # share by which each is shorter at rest
-    speed_quickening: float = 1.1
-    short_share: float = 0.3  # of the gap gain, while the gap is only a little short
+    gap_quickening: float = 3.15  # share by which each is shorter at rest
+    speed_quickening: float = 1.0
+    short_share: float = 0.22  # of the gap gain, while the gap is only a little short
     opening_share: float = 0.72  # of the speed gain, while the leader pulls away
     catch_up: float = 14.0  # m; a longer gap is closed no faster than this one
-    anticipation: float = 0.4  # share of the planned braking that the linear law adds
+    anticipation: float = 0.39  # share of the planned braking that the linear law adds
     gentle: float = 0.85  # m/s², the most acceleration while we keep up
     left_behind: float = 7.8  # m of excess gap, from which that rises
     left_behind_preview: float = 4.5  # s
@@ -93,7 +93,7 @@ class FollowingLaw:
         predicted = [leader.after(ego.delay, ego.driven) for leader in leaders]
         nearest = min(predicted, default=None)
         wanted = set_clearance(self._standstill, time_gap, ego.speed)
-        linear = min(linear, self._tail.ceiling(nearest, ego.speed, wanted, last))
+        linear = min(linear, self._tail.ceiling(interval, nearest, ego.speed, wanted, last))
         for leader, ahead in zip(leaders, predicted, strict=True):
             planned = planned_deceleration(ahead, ego.speed, self._standstill)
             linear = min(linear, self._linear(ahead, ego, time_gap, planned))

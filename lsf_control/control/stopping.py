@@ -11,14 +11,15 @@ from lsf_control.scene.view import Obstacle
 LAST_DECELERATION = 0.3  # m/s² as the wheels stop
 EASING = 0.4  # share of the rest that is added now, so that the braking tapers off to that
 MAX_EASING = 0.28  # m/s²
-AIM_SHORT = (0.2, 0.3)  # s at our speed, and m at the most, that are saved for the taper
-GIVE = (0.05, 0.11)  # m, and s at our speed, by which we overshoot sooner than grab the brake
+AIM_SHORT = (0.2, 0.27)  # s at our speed, and m at the most, that are saved for the taper
+GIVE = (0.07, 0.13)  # m, and s at our speed, by which we overshoot sooner than grab the brake
 OVERSHOOT_GAIN = 8.0  # 1/s², once we are half of ARRIVED past the aim
 MATCHING_GAP = 0.8  # s
 STILL_LEADER = 0.25  # m/s
 EXPECTED_BRAKING = 0.65  # m/s² of a leader that has all but stopped; none from TAIL_SPEED up
 ARRIVED = 0.5  # m short of the standstill clearance, from which we do not move off
 TAIL_SPEED = 2.0  # m/s of the leader, under which braking is taken for the end of a stop
+TAIL_SECONDS = 6.0  # without braking, after which it is a crawl
 SLOWEST_CRAWL = 0.4  # m/s
 DRIVING_ON = (0.35, 1.2)  # m/s that the leader has gained, or m that the gap has, to end that
 LAST_SECONDS = 1.0  # at our speed short of that, from which the stop is never given up
@@ -60,10 +61,15 @@ class StopTail:
 
     def __init__(self) -> None:
         self._slowest = math.inf  # the leader's speed since we braked; infinite outside a tail
+        self._seconds = 0.0
 
-    def ceiling(self, ahead: Obstacle | None, speed: float, wanted: float, last: float) -> float:
+    def ceiling(
+        self, interval: float, ahead: Obstacle | None, speed: float, wanted: float, last: float
+    ) -> float:
         """The most acceleration. `wanted` is the set clearance."""
-        if ahead is None or ahead.speed > TAIL_SPEED or last > LAST_DECELERATION:
+        self._seconds = 0.0 if last < -LAST_DECELERATION else self._seconds + interval
+        over = last > LAST_DECELERATION or self._seconds > TAIL_SECONDS
+        if ahead is None or ahead.speed > TAIL_SPEED or over:
             self._slowest = math.inf
         elif last < -LAST_DECELERATION or self._slowest < math.inf:
             self._slowest = min(self._slowest, max(ahead.speed, 0.0))
