@@ -14,9 +14,8 @@ BRUSHING = 0.3  # m beside the leader
 
 def is_passable(track: Track) -> bool:
     """Marked so in the latest scan, or driven over."""
-    return _may_be_passable(track) and (
-        track.driven_over or track.detection.classification in PASSABLE
-    )
+    marked = track.detection.classification in PASSABLE
+    return (marked or track.driven_over) and _may_be_passable(track)
 
 
 def note_driven_over(tracks: list[Track], leader: Track, arc: Arc, interval: float) -> None:

@@ -12,7 +12,7 @@ from lsf_control.scene import memory
 from lsf_control.scene.arc import Arc
 from lsf_control.scene.passable import awaits_proof, is_passable, is_screened, note_driven_over
 from lsf_control.scene.presence import Presence
-from lsf_control.scene.relevance import relevant
+from lsf_control.scene.relevance import is_in_doubt, relevant
 from lsf_control.scene.road import Road
 from lsf_control.scene.view import Obstacle, View
 from lsf_control.sensing.ego import Pose
@@ -52,6 +52,7 @@ class Perception:
         self._obstacles: dict[Track, Obstacle] = {}
         self._leaders: list[Track] = []  # besides the target
         self._blocked = False
+        self._in_doubt = True
 
     @property
     def yaw_rate_bias(self) -> float:
@@ -81,7 +82,9 @@ class Perception:
         tracker = self._tracker
         ids = {track.detection.id: track.guarded for track in tracker.tracks if track.confirmed}
         farthest = self._range_limit(pose.speed) + RANGE_RESERVE
-        detections = relevant(scan.detections, arc, self._half_width, pose.speed, farthest, ids)
+        detections = relevant(
+            scan.detections, arc, self._half_width, pose.speed, farthest, ids, self._in_doubt
+        )
         pose = tracker.absorb(source, pose, detections)
         interval = pose.stamp - self._pose.stamp if self._pose else 0.0
         self._pose, self._arc = pose, arc._replace(angle_error=tracker.angle_error)
@@ -99,7 +102,7 @@ class Perception:
             track.certainty, track.in_path, track.guarded = 0.0, False, False
             if track.detection.classification in PASSABLE:
                 tracker.tracks.remove(track)
-        solid = [track for track in tracker.tracks if track.confirmed and not is_passable(track)]
+        solid = [track for track in tracker.tracks if track.confirmed and track not in passable]
         self._place(solid, pose, lane, interval)
         self._choose_target(solid, pose)
         self._note_obstacles(solid, pose)
@@ -231,6 +234,7 @@ class Perception:
             if track is target
             or (track.guarded and not (target and awaits_proof(track, target, self._arc)))
         }
+        self._in_doubt = is_in_doubt(self._tracker.tracks, target, self._arc, self._half_width)
         nearest = target.distance if target else math.inf
         in_path = [track for track in self._obstacles if track.in_path and track is not target]
         self._blocked = any(track.distance < nearest for track in in_path)

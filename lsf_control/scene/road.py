@@ -67,6 +67,7 @@ MAX_PREVIEW = 1.2  # m
 
 # Weighing is most of a scan's cost, so it rests while nothing is in doubt.
 QUIET_SCANS = 4
+NO_HURRY = 6.0  # s until we could meet
 SETTLED = 0.1  # of certainty
 
 _LEAST_IN_LANE = np.array([STILL_ON_ARC, *[STILL_IN_LANE] * (len(CHANGES) - 1)], np.float32)
@@ -95,7 +96,9 @@ class Road:
     ) -> list[float]:
         """The probability of each track that it is in our path, or about to enter it."""
         self._skipped += 1
-        if self._skipped < QUIET_SCANS and all(self._is_plain(one, target, arc) for one in tracks):
+        if self._skipped < QUIET_SCANS and all(
+            self._is_plain(one, target, arc, speed) for one in tracks
+        ):
             return [track.certainty for track in tracks]
         self._skipped = 0
         rows = {left: row for left, (row, at) in self._rows.items() if travelled - at < ROW_MEMORY}
@@ -132,14 +135,20 @@ class Road:
         start, change = self._bend
         return change * max(0.0, distance - start) ** 2 / 2
 
-    def _is_plain(self, track: Track, target: Track | None, arc: Arc) -> bool:
-        """The arc alone bears out the certainty that it has."""
+    def _is_plain(self, track: Track, target: Track | None, arc: Arc, speed: float) -> bool:
+        """The arc alone bears out the certainty that it has, or that cannot matter yet."""
         x, y = track.along.position, track.across.position
-        offset = abs(arc.offset(x, y))
         if track is target:
-            return offset < self._half_width and track.certainty > 1.0 - SETTLED
-        beside = offset - self._half_width - track.half_width - abs(arc.swing)
-        return track.certainty < SETTLED and beside > TARGET_MARGIN + MAX_PREVIEW * track.has_moved
+            return abs(arc.offset(x, y)) < self._half_width and track.certainty > 1.0 - SETTLED
+        if (
+            target
+            and track.has_driven
+            and x > max(target.distance, abs(speed - track.along.speed) * NO_HURRY)
+        ):
+            return True
+        beside = abs(arc.offset(x, y)) - self._half_width - track.half_width - abs(arc.swing)
+        preview = min(abs(track.across.speed) * PREVIEW, MAX_PREVIEW) * track.has_moved
+        return track.certainty < SETTLED and beside > TARGET_MARGIN + preview
 
     def _row(self, track: Track, arc: Arc, rows: dict[bool, float]) -> tuple[float, ...]:
         """Place and velocity, then the columns of `_likelihood`, then those of `_touching`."""
