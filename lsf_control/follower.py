@@ -257,6 +257,8 @@ class LowSpeedFollower:
 
     def _blocked_by(self, now: float) -> str:
         objection = self._supervisor.objection
+        if objection is Reason.NONE:
+            return ""
         if objection is Reason.FAULT:
             return f"fault ({self._faults.detail}); switch off and on"
         if objection is Reason.SELF_TEST:

@@ -112,7 +112,7 @@ class LaneShape:
         return cls(heading, sum(line.curvature for line in good) / len(good))
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Ego:
     """Our own motion. `grade` is rise over run."""
 
@@ -128,7 +128,7 @@ class Ego:
         return ""
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Pedals:
     """The driver's pedal travel, 0 to 1."""
 
@@ -143,7 +143,7 @@ class Pedals:
         return ""
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Switches:
     """The on switch and the buttons."""
 
@@ -155,7 +155,7 @@ class Switches:
     gap_shorter: bool = False
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Vehicle:
     """The fields of `VehicleState`."""
 

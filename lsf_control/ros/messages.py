@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import dataclasses
 import math
+from operator import attrgetter
 from types import SimpleNamespace
 from typing import TYPE_CHECKING, Any
 
@@ -15,7 +16,7 @@ from lsf_ldws_common.messages import ego_motion, seconds
 if TYPE_CHECKING:
     from lsf_control import LowSpeedFollower
 
-_SWITCH_FIELDS = tuple(field.name for field in dataclasses.fields(Switches))
+_switch_levels = attrgetter(*(field.name for field in dataclasses.fields(Switches)))
 _VEHICLE_FIELDS = tuple(field.name for field in dataclasses.fields(Vehicle))
 
 
@@ -52,6 +53,8 @@ class LsfInputs:
 
     def lanes(self, message: Any) -> None:
         """Take a `LaneMarkings`. LSF can do without, so one in an unknown frame is left out."""
+        if not (message.left.has_heading or message.right.has_heading):
+            return
         shape = LaneShape.of(message.left, message.right)
         if shape is None or message.sensor_fault:
             return
@@ -78,8 +81,7 @@ class LsfInputs:
 
     def switches(self, message: Any) -> None:
         """Take a `SwitchState`."""
-        fields = {name: getattr(message, name) for name in _SWITCH_FIELDS}
-        self.follower.update_switches(seconds(message.header.stamp), **fields)
+        self.follower.update_switches(seconds(message.header.stamp), *_switch_levels(message))
 
     def vehicle(self, message: Any) -> None:
         """Take a `VehicleState`."""

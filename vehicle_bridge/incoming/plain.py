@@ -144,6 +144,6 @@ class _Stamped:
     header: Header
 
 
-@dataclass(frozen=True)
+@dataclass
 class VehicleState(Vehicle, _Stamped):
     """The fields of `lsf_ldws/VehicleState`, the header first."""
