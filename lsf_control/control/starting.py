@@ -6,6 +6,7 @@ import math
 
 from lsf_control.control.stopping import ARRIVED, STILL_LEADER
 from lsf_control.numeric import ramp
+from lsf_control.safety.pedals import faded
 from lsf_control.scene.view import View
 from lsf_control.sensing.ego import Motion
 from lsf_control.sensing.standstill import LOW_SPEED
@@ -49,6 +50,7 @@ class HoldBrake:
         wanted = -max(self._least, SLOPE_FACTOR * slope + HOLD_RESERVE) - self._extra
         if last is None:
             return wanted
+        wanted = min(wanted, faded(last, interval))
         return max(wanted, min(last, 0.0) - (FIRMING_JERK + FIRMING_PER_SLOPE * slope) * interval)
 
 

@@ -31,6 +31,7 @@ CERTAINTY_FILTER = 0.08  # s
 ONCOMING_FILTER = 0.5  # s; in a bend, oncoming traffic sweeps across our arc
 PASSING_SPEED = 2.5  # m/s, toward us or across; nothing that fast stops dead in our path
 SAME_VEHICLE = (4.0, 1.8, 1.2)  # m along, m across, and m/s between two of its tracks
+PASSED = 1.0  # m
 BLIND_SECONDS = 2.5
 DRAWING_STEP = 1.5  # m
 
@@ -182,8 +183,8 @@ class Perception:
 
     def _is_out_of_reach(self, track: Track, speed: float) -> bool:
         """Behind our bumper, or fast and out of our way long before we meet."""
-        if track.along.position < 0.0:
-            return True
+        if track.along.position < 0.0:  # where a hidden one is, we know only roughly
+            return not track.vanished_near or track.along.position < -PASSED
         x, y = track.along.position, track.across.position
         heading = self._arc.heading(x, y)
         along = track.along.speed * math.cos(heading) + track.across.speed * math.sin(heading)

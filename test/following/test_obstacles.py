@@ -2,9 +2,12 @@
 
 from dataclasses import replace
 
+import numpy as np
 import pytest
+from desk import Desk
 from scenes import PLAIN, SENSORS, body, nearest, run, stopping
 
+from lsf_control import State
 from proving_ground.stress.following.scene import Habits, Label, Press, Return, Sensor, Vices
 from proving_ground.stress.signals import Span
 
@@ -121,3 +124,15 @@ def test_with_still_objects_ignored_it_never_drives_toward_one_and_asks_for_the_
     trace = run(8.0, bodies, 5.5, config={"follow_stationary": False})
     assert trace.command[trace.gap(trace.courses[1]) < 20.0].max() <= 0.0
     assert trace.take_over.any()
+
+
+def test_what_vanished_at_the_bumper_stays_when_we_stop_just_past_its_reckoned_place():
+    desk = Desk(speed=1.0, gap=4.0).engage()
+    desk.closing = 1.0
+    desk.run(2.2)
+    desk.gap = None
+    desk.run(2.3)
+    desk.speed = 0.0
+    commands = [desk.out.acceleration] + [out.acceleration for out in desk.run(3.0)]
+    assert desk.out.state is State.HOLD
+    assert max(np.diff(commands)) < 0.1

@@ -145,5 +145,10 @@ class _Stamped:
 
 
 @dataclass
-class VehicleState(Vehicle, _Stamped):
+class _MutableStamped:
+    header: Header
+
+
+@dataclass
+class VehicleState(Vehicle, _MutableStamped):
     """The fields of `lsf_ldws/VehicleState`, the header first."""
