@@ -12,7 +12,7 @@ BRAKE_DEADBAND = 0.15  # m/s²
 FIRM_BRAKING = 0.3  # m/s², which applies the brake at once
 SLIGHT_BRAKING_WAIT = 0.25  # s that less must last
 WORTH_BRAKING = 0.24  # m/s² from which the brake is applied at all
-SHORTEST_BRAKING = 0.8  # s
+SHORTEST_BRAKING = 0.79  # s; between two cycles, so that rounding of the time decides nothing
 LIGHT_AFTERGLOW = 0.5  # s, against flicker
 
 
