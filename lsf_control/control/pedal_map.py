@@ -12,6 +12,7 @@ BRAKE_DEADBAND = 0.15  # m/s²
 FIRM_BRAKING = 0.3  # m/s², which applies the brake at once
 SLIGHT_BRAKING_WAIT = 0.25  # s that less must last
 WORTH_BRAKING = 0.24  # m/s² from which the brake is applied at all
+CLEARLY = 0.005  # m/s² to either side of the dead band's edge, so that rounding does not cross it
 SHORTEST_BRAKING = 0.79  # s; between two cycles, so that rounding of the time decides nothing
 LIGHT_AFTERGLOW = 0.5  # s, against flicker
 
@@ -35,9 +36,11 @@ class PedalMap:
         coasting = -self._coast - BRAKE_DEADBAND
         if last >= coasting:
             self._applied_at = now
-            return demand if demand < -self._coast - WORTH_BRAKING else max(demand, coasting)
+            return (
+                demand if demand < -self._coast - WORTH_BRAKING else max(demand, coasting + CLEARLY)
+            )
         lasting = 0.0 <= now - self._applied_at < SHORTEST_BRAKING
-        return min(demand, coasting - 0.01) if lasting else demand
+        return min(demand, coasting - CLEARLY) if lasting else demand
 
     def brake(self, now: float, demand: float) -> float:
         """The brake, 0 to 1, that supplies it. Call this once a cycle."""
