@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import ctypes
+import os
 import signal
 import subprocess
 import sys
 import time
 from collections.abc import Mapping
+from functools import partial
 from pathlib import Path
 
 _POLL_PERIOD = 0.1  # s
@@ -48,7 +50,7 @@ class Processes:
                 stdout=None if shown else log,
                 stderr=log,
                 env=self._variables,
-                preexec_fn=_end_with_parent if sys.platform == "linux" else None,
+                preexec_fn=partial(_end_with_parent, os.getpid()),
             )
 
     def wait_for(self, words: str, timeout: float) -> str:
@@ -75,5 +77,12 @@ class Processes:
         return {name: process.wait() for name, process in self._running.items()}
 
 
-def _end_with_parent() -> None:
+def _end_with_parent(parent: int) -> None:
+    """Runs in the child between fork and exec, at any point of which the parent may be killed."""
+    if sys.platform != "linux":
+        return
+    # A handler inherited from the parent would only note the signal, and exec would forget it.
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)
     ctypes.CDLL(None).prctl(_SET_PARENT_DEATH_SIGNAL, signal.SIGTERM)
+    if os.getppid() != parent:  # it died before we asked, so no signal will come
+        os._exit(1)

@@ -9,7 +9,7 @@ import pytest
 
 from proving_ground.bags.reader import Bag
 from proving_ground.live.topics import OUTPUTS, SIMULATED
-from support.processes import lsf_ldws, wait_until
+from support.processes import has_ended, lsf_ldws, wait_until
 
 pytestmark = pytest.mark.ros
 WHOLE_DRIVE = 240.0  # s
@@ -25,13 +25,6 @@ def children(process):
         except (OSError, IndexError):
             continue
     return found
-
-
-def has_ended(pid):
-    try:
-        return not Path(f"/proc/{pid}/cmdline").read_text()
-    except OSError:
-        return True
 
 
 def test_the_demo_stops_goes_warns_and_records_in_a_domain_of_its_own(start, tmp_path, ros_domain):

@@ -22,6 +22,13 @@ def wait_until(condition, what="the condition", timeout=DEADLINE):
     return value
 
 
+def has_ended(pid):
+    try:
+        return not Path(f"/proc/{pid}/cmdline").read_text()
+    except OSError:
+        return True
+
+
 def lsf_ldws(*words):
     """The command that runs the command line in this interpreter."""
     return [sys.executable, "-m", "proving_ground", *map(str, words)]
