@@ -10,6 +10,8 @@ import time
 from pathlib import Path
 
 DEADLINE = 60.0  # s; generous, since it is only waited out by a test that fails
+# Not a new session where that can be helped: Linux would schedule it without regard to `nice`.
+OWN_GROUP = {"process_group": 0} if sys.version_info >= (3, 11) else {"start_new_session": True}
 
 
 def wait_until(condition, what="the condition", timeout=DEADLINE):
@@ -48,7 +50,7 @@ class Process:
             stderr=descriptor,
             env={**(os.environ if env is None else env), "PYTHONUNBUFFERED": "1"},
             cwd=cwd,
-            start_new_session=True,
+            **OWN_GROUP,
         )
         os.close(descriptor)
         self.pid = self.popen.pid
