@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.16)
 project(lsf_ldws)
 
 option(MESSAGES_ONLY "Build only msg/, for Python code that is used where it lies" OFF)
+option(UNITY_CPP "Compile each C++ type support as one file, which is quicker" OFF)
 
 find_package(ament_cmake REQUIRED)
 find_package(ament_cmake_python REQUIRED)
@@ -11,6 +12,14 @@ find_package(std_msgs REQUIRED)
 file(GLOB messages RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" CONFIGURE_DEPENDS msg/*.msg)
 rosidl_generate_interfaces(${PROJECT_NAME} ${messages} DEPENDENCIES std_msgs)
 ament_export_dependencies(rosidl_default_runtime)
+
+# Not CMAKE_UNITY_BUILD: the other libraries' generated files clash when joined.
+foreach(support cpp fastrtps_c fastrtps_cpp)
+  set(library ${PROJECT_NAME}__rosidl_typesupport_${support})
+  if(UNITY_CPP AND TARGET ${library})
+    set_target_properties(${library} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+  endif()
+endforeach()
 
 # CMake refuses to export an include folder under the source, where ./run keeps its NumPy.
 set(bindings ${PROJECT_NAME}__rosidl_generator_py)

@@ -104,6 +104,7 @@ def _build(prefix: Path, variables: dict[str, str]) -> None:
     options = [
         f"-G{'Ninja' if shutil.which('ninja') else 'Unix Makefiles'}",
         "-DMESSAGES_ONLY=ON",
+        f"-DUNITY_CPP={'ON' if wheels_prefix else 'OFF'}",  # another generator may not allow it
         "-DBUILD_TESTING=OFF",
         "-DCMAKE_BUILD_TYPE=Release",
         f"-DCMAKE_INSTALL_PREFIX={prefix}",
