@@ -30,6 +30,12 @@ def pytest_addoption(parser):
 def pytest_configure():
     # A shell's background job ignores SIGINT, and so would every process that a test starts.
     signal.signal(signal.SIGINT, signal.default_int_handler)
+    with contextlib.suppress(ImportError):
+        from hypothesis import HealthCheck, settings
+
+        # A busy machine is no finding.
+        settings.register_profile("untimed", suppress_health_check=[HealthCheck.too_slow])
+        settings.load_profile("untimed")
 
 
 @pytest.hookimpl(hookwrapper=True)

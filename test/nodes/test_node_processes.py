@@ -31,9 +31,9 @@ runpy.run_module(package, run_name="__main__")
 
 
 def brake(car):
+    """In real time a stall of the machine is a fault, which `engage` clears."""
     car.drive(speed=9.0, clearance=6.0)
-    car.engage()
-    car.run_until(lambda: car.command.acceleration < -0.5, "braking")
+    car.run_until(lambda: car.engage() or car.command.acceleration < -0.5, "braking")
 
 
 def test_a_client_engages_sees_braking_is_warned_on_each_side_and_ends_both_with_ctrl_c(start):

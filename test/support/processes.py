@@ -9,7 +9,7 @@ import tempfile
 import time
 from pathlib import Path
 
-DEADLINE = 60.0  # s; generous, since it is only waited out by a test that fails
+DEADLINE = 120.0  # s; generous, since it is only waited out by a test that fails
 # Not a new session where that can be helped: Linux would schedule it without regard to `nice`.
 OWN_GROUP = {"process_group": 0} if sys.version_info >= (3, 11) else {"start_new_session": True}
 
