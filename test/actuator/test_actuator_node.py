@@ -77,6 +77,10 @@ def test_the_standby_holds_for_a_killed_actuator_and_lsf_shows_the_fault(start, 
     assert held(car.sent[since:]) and car.status.take_over_request
     assert car.diagnosed("actuator_standby: state", DiagnosticStatus.ERROR, "actuator_node stopped")
     car.press("cancel")
+    car.switches.lsf_on = False
+    car.run(1.5)
+    assert held(car.sent[since:])
+    car.inputs["pedals"].brake = 0.3
     car.run_until(lambda: not car.sent[-1].active, "the release")
 
 

@@ -95,7 +95,35 @@ def test_let_go_at_speed_we_coast_and_at_a_crawl_we_stop():
     assert bench.run(3.0, None, pull=0.3)[-1].hold
 
 
-@pytest.mark.parametrize("action", ACTIONS)
+@pytest.mark.parametrize("action", ["cancel", "lsf_on"])
+@pytest.mark.parametrize("end", [None, SILENT])
+@pytest.mark.parametrize(("last", "speed"), [(HOLD, 0.0), (HOLD, None), (Demand(1.0, -1.0), 1.0)])
+def test_no_button_ends_our_braking_where_the_car_would_creep(action, end, last, speed):
+    bench = Bench(speed)
+    bench.run(1.0, last)
+    bench.run(0.5, end)
+    demands = bench.run(0.1, end, **{action: ACTIONS[action]}) + bench.run(5.0, end)
+    assert all(demand and demand.acceleration <= last.acceleration for demand in demands)
+
+
+@pytest.mark.parametrize("action", ["cancel", "lsf_on"])
+@pytest.mark.parametrize("end", [None, SILENT])
+def test_at_speed_a_button_fades_our_braking_out(action, end):
+    bench = Bench()
+    bench.run(1.0, BRAKING)
+    before = bench.run(1.0, end)[-1].acceleration
+    assert bench.run(0.1, end, **{action: ACTIONS[action]})[-1].acceleration == approx(before + 0.2)
+    assert bench.run(1.5, end)[-1] is None
+
+
+def test_a_button_that_lsf_answered_before_we_heard_of_it_ends_the_hold():
+    bench = Bench(0.0)
+    bench.run(1.0, HOLD)
+    bench.run(0.04, None)
+    assert bench.run(1.5, None, lsf_on=False)[-1] is None
+
+
+@pytest.mark.parametrize("action", ["brake", "accelerator"])
 @pytest.mark.parametrize("end", [None, SILENT])
 def test_the_driver_ends_our_hold_gently_but_the_accelerator_at_once(action, end):
     bench = Bench(0.0)
@@ -152,12 +180,23 @@ def test_an_accelerator_that_never_reads_as_released_is_no_take_over():
 
 
 def test_cancel_held_by_a_restarted_bridge_is_no_take_over():
-    bench = Bench(0.0)
-    bench.run(1.0, HOLD)
+    bench = Bench()
+    bench.run(1.0, BRAKING)
     bench.run(1.0, None)
-    bench.now += 5.0
+    bench.now += 0.8
     bench.run(0.1, None, cancel=True)
-    assert bench.run(2.0, None)[-1].hold
+    assert bench.run(2.0, None)[-1].brakes
+
+
+@pytest.mark.parametrize("spike", [40.0, 655.35, 1e30])
+@pytest.mark.parametrize("first", [False, True])
+def test_one_wild_reading_of_the_speed_is_soon_forgotten(spike, first):
+    bench = Bench(None if first else 1.0)
+    bench.speed = spike
+    bench.run(PERIOD, None)
+    bench.speed = 1.0
+    bench.run(4.0 if first else 0.1, None)
+    assert bench.watchdog.speed(bench.now) == 1.0
 
 
 def test_a_drop_out_of_the_speed_is_no_standstill():

@@ -25,7 +25,7 @@ class Relay:
     """Combines the demand of `watchdog`, which takes LSF's side of the inputs, with Autoware's."""
 
     def __init__(self, config: RelayConfig) -> None:
-        self.watchdog = Watchdog(config)
+        self.watchdog = Watchdog(config, hands_to_controller=True)
         self.fault = ""
         self.note = ""  # for the driver, when LSF's own command is not the one in force
         self._config = config

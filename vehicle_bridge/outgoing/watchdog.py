@@ -14,12 +14,13 @@ DRIVE_CUT_LEAD = 0.03  # s
 MAX_STEP = 0.1  # s of ramp made up for after a stall
 INPUT_TIMEOUT = 0.3  # s for which a speed or a pedal reading holds
 ANSWER_TIME = 0.2  # s; LSF still in control after this has not taken an action as a take-over
-RESTART_TIME = 2.0  # s; after a longer pause, a source's first word may be a mere default
+RESTART_TIME = 0.5  # s; after a longer pause, a source's first word may be a mere default
 LONGEST_FADE = 4.0  # s from the driver's action to LSF's last command
 
 REST_SPEED = 0.1  # m/s
 CREEP_SPEED = 1.5  # m/s; any slower, a car in drive speeds up with no pedal down
-FASTEST_SLOWING = 12.0  # m/s², more than tyres give: a reading that falls faster is wrong
+HIGHEST_SPEED = 100.0  # m/s; a higher reading is wrong
+FASTEST_CHANGE = 12.0  # m/s², more than tyres give: so is one that changes faster
 SPEED_LAG = 2.0  # m/s behind the planned stop, more than a slow brake explains
 HOLD_DECELERATION = 2.0  # m/s²
 MOST_DECELERATION = 3.5  # m/s², ISO 22178 6.5
@@ -37,14 +38,16 @@ class Phase(Enum):
 class Watchdog:
     """Told each input as it comes, with the time of a steady clock."""
 
-    def __init__(self, config: WatchdogConfig) -> None:
+    def __init__(self, config: WatchdogConfig, *, hands_to_controller: bool = False) -> None:
+        """With `hands_to_controller`, another one has the brakes whenever we let go of them."""
         self.phase = Phase.DRIVER
         self.braking: Demand | None = None  # our own
         self.is_silent = True  # LSF's timeout is up, as of the last step
         self._overdue = True
         self._config = config
+        self._hands_to_controller = hands_to_controller
         self._command: Demand | None = None  # LSF's last active one, until the driver takes over
-        self._heard_at = self._time = -math.inf
+        self._heard_at = self._commanded_at = self._time = -math.inf
         self._acted_at = self._accelerator_at = self._speed_at = self._switches_at = -math.inf
         self._accelerator_was_up = False
         self._held = False  # LSF has held the vehicle, and not driven off since
@@ -65,7 +68,7 @@ class Watchdog:
             carries_on = (demand.drive or demand.hold) and now - self._acted_at > ANSWER_TIME
             if carries_on or self.phase is not Phase.LSF:
                 self._acted_at = -math.inf
-            self.phase, self._command = Phase.LSF, demand
+            self.phase, self._command, self._commanded_at = Phase.LSF, demand, now
             drives_off = demand.drive or demand.acceleration > 0
             self._held = demand.hold or (self._held and not drives_off)
         elif self.phase is Phase.LSF:
@@ -75,9 +78,10 @@ class Watchdog:
 
     def update_speed(self, now: float, speed: float) -> None:
         """Take the measured speed, of either sign."""
-        if math.isfinite(speed):
-            least = self._speed - FASTEST_SLOWING * (now - self._speed_at)
-            self._speed, self._speed_at = max(abs(speed), least), now
+        if abs(speed) <= HIGHEST_SPEED:
+            change = FASTEST_CHANGE * (now - self._speed_at)
+            self._speed = min(max(abs(speed), self._speed - change), self._speed + change)
+            self._speed_at = now
 
     def update_pedals(self, now: float, accelerator: float, brake: float) -> None:
         """Take the driver's pedals."""
@@ -96,7 +100,7 @@ class Watchdog:
     def update_switches(self, now: float, lsf_on: bool, cancel: bool) -> None:
         """Take the driver's switches."""
         pressed = self._is_new_press("cancel", cancel) | self._is_new_press("off", not lsf_on)
-        if pressed and now - self._switches_at <= RESTART_TIME:
+        if pressed and now - self._switches_at <= RESTART_TIME and not self._needs_a_foot(now):
             self._acted_at = now
         self._switches_at = now
 
@@ -173,6 +177,14 @@ class Watchdog:
     def _fading(self, braking: Demand, elapsed: float) -> Demand | None:
         acceleration = braking.acceleration + self._config.relay_jerk * elapsed
         return Demand(braking.velocity, acceleration, drive=False) if acceleration < 0 else None
+
+    def _needs_a_foot(self, now: float) -> bool:
+        """Only our braking keeps the car from creeping, and a button puts no foot on the brake."""
+        if self._hands_to_controller or now - self._commanded_at <= ANSWER_TIME or not self.braking:
+            return False
+        measured = self.speed(now)
+        speed = self.braking.velocity if measured is None else measured
+        return self.braking.hold or speed < CREEP_SPEED
 
     def _accelerating(self, now: float) -> bool:
         return now - self._accelerator_at <= INPUT_TIMEOUT
