@@ -10,9 +10,9 @@ from ldws_monitor.motion import approach
 
 # A departure begins.
 APPROACH = 0.2  # m the wheel must have come closer: being near a marking is no departure
-RECEDING = -0.1  # m/s toward the marking, under which the wheel is on its way back
-DEEPEST_ONSET = -1.5  # m; further out, most of the vehicle is in the next lane
+GOING_ON = 0.1  # m of that approach must come after a suppression has ended
 MOST_DOUBT = 0.45  # m, from the default threshold to the latest line
+LONGEST_WAIT = 0.2  # m past the latest setting of the threshold; doubt delays no warning further
 # It ends.
 RETREAT = 0.2  # m the wheel has come back
 PROGRESS = 0.05  # m closer, which shows that it goes on
@@ -32,7 +32,7 @@ CLEAR_MARGIN = 0.1  # m inside the threshold, for CLEAR_TIME
 CLEAR_TIME = 3.0  # s
 
 OTHER_MARKING_JUMP = 1.5  # m; a boundary that moves this far at once is another marking
-BLINK = 0.5  # s for which the lane may be lost without forgetting the approach
+MEMORY = 3.0  # s without a lane, after which the approach so far is forgotten
 
 
 class Gap(NamedTuple):
@@ -43,6 +43,13 @@ class Gap(NamedTuple):
     resting_threshold: float  # m, for a slow drift
     threshold: float  # m, at this rate
     doubt: float  # m by which the distance may be off, and so the warning waits
+    receding: bool = False
+
+
+def _has_passed(gap: Gap, place: float, config: LdwsConfig) -> bool:
+    """The wheel is surely about to pass this place, or there is no more room to make sure."""
+    awaited = max(place - gap.doubt, config.latest_threshold - LONGEST_WAIT)
+    return gap.distance <= awaited + gap.threshold - gap.resting_threshold
 
 
 class Departure:
@@ -52,7 +59,7 @@ class Departure:
         self.warning = False
         self.repeating = False  # the wheel is still at the marking that it was warned of
         self.changed_lane = False  # in this cycle, the boundary moved on to the next marking
-        self._under_way = False
+        self._under_way = self._announced = False
         self._distance = self._stay = math.nan
         self._furthest = self._furthest_stay = -math.inf
         self._deepest = math.inf
@@ -60,23 +67,30 @@ class Departure:
         self._patience = 0.0
 
     def pause(self) -> None:
-        """There is no lane to judge by in this cycle."""
-        self.warning = self.changed_lane = False
+        """There is no lane to judge by in this cycle. A warning cut too short goes on after it."""
+        self.changed_lane = False
+        if self._seen - self._onset >= SHORTEST_WARNING:
+            self.warning = False
 
     def step(
         self, now: float, gap: Gap, config: LdwsConfig, *, intended: bool, muted: bool
     ) -> None:
-        """An `intended` departure passes in silence; a `muted` one is warned of if it goes on."""
+        """An `intended` or `muted` departure is warned of only if it goes on when that ends."""
         span, self._seen = now - self._seen, now
-        self._notice_other_marking(span, gap)
-        self._remember_place(min(span, BLINK), gap.distance)
+        self._notice_other_marking(span, gap, config)
+        self._remember_place(min(span, STAY_TIME), gap.distance)
+        if self._announced and not intended:
+            if self._under_way:
+                self._under_way = self.repeating = False
+                self._furthest = gap.distance + APPROACH - GOING_ON
+            self._announced = False
         if self._under_way:
             self._follow(gap.distance)
         elif muted and not intended:
-            self._furthest = gap.distance
+            self._furthest = min(self._furthest, gap.distance + APPROACH - GOING_ON)
         elif self._departs(gap, config):
             self._begin(gap)
-            self.warning = True
+            self.warning, self._announced = True, intended
         margin = gap.distance - gap.resting_threshold
         if margin < CLEAR_MARGIN:
             self._last_close = now
@@ -85,16 +99,16 @@ class Departure:
         if intended or muted or self._has_sounded_enough(gap, config):
             self.warning = False
 
-    def _notice_other_marking(self, span: float, gap: Gap) -> None:
+    def _notice_other_marking(self, span: float, gap: Gap, config: LdwsConfig) -> None:
         jump = gap.distance - self._distance
         self.changed_lane = jump > OTHER_MARKING_JUMP and self._distance < gap.threshold
         self._distance = gap.distance
-        if abs(jump) > OTHER_MARKING_JUMP or span > BLINK:
-            self.warning = self._under_way = False
+        if abs(jump) > OTHER_MARKING_JUMP or span > MEMORY:
+            self.warning = self._under_way = self._announced = False
             self._furthest = self._stay = gap.distance
-            if jump < -OTHER_MARKING_JUMP and gap.distance < 0:
-                # The marking we have just crossed now bounds this side.
-                self._begin(gap)
+        astride = gap.distance < (0.0 if gap.receding else -config.wheel_edge / 2)
+        if jump < -OTHER_MARKING_JUMP and astride:
+            self._begin(gap)  # the marking we have just crossed now bounds this side
 
     def _remember_place(self, span: float, distance: float) -> None:
         self._stay = approach(self._stay, distance, span, STAY_TIME) if self.repeating else distance
@@ -103,12 +117,12 @@ class Departure:
         self._furthest_stay = min(stay, self._furthest)
 
     def _departs(self, gap: Gap, config: LdwsConfig) -> bool:
-        if gap.doubt > MOST_DOUBT or gap.rate < RECEDING or gap.distance < DEEPEST_ONSET:
+        if gap.doubt > MOST_DOUBT or gap.receding:
             return False
         if self.repeating:
             return self._departs_again(gap, config)
         approached = self._furthest - gap.distance >= APPROACH
-        return approached and gap.distance + gap.doubt <= gap.threshold
+        return approached and _has_passed(gap, gap.resting_threshold, config)
 
     def _departs_again(self, gap: Gap, config: LdwsConfig) -> bool:
         """Most moves at the marking turn back, so this waits for as long as it can."""
@@ -116,7 +130,7 @@ class Departure:
         if (
             self._furthest >= last_moment + RETURNED
             and self._furthest - distance >= APPROACH + PROGRESS
-            and distance <= last_moment + gap.threshold - gap.resting_threshold
+            and _has_passed(gap, last_moment, config)
         ):
             return True
         needed = APPROACH if self._furthest_stay > last_moment else OUTSIDE_APPROACH

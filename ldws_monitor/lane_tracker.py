@@ -119,10 +119,12 @@ class LaneTracker:
         """A boundary one width from the other, which must be steady to overrule the camera.
 
         A marking seen less than a lane further out may well be the true one, and is waited for.
+        So is one that the other still runs apart from, since either of them may be flaring.
         """
         offset, doubt = other.offset + line.sign * self._width, other.doubt
         if line.candidate and self._stamp - line.candidate.stamp <= BLINK:
-            if self._stamp - other.source.surprised < WITNESS_TIME:
+            parting = line.parted and abs(line.candidate.rate - other.source.rate) > RATE_TOLERANCE
+            if parting or self._stamp - other.source.surprised < WITNESS_TIME:
                 doubt = math.inf
             elif 0 < (beyond := line.sign * (line.candidate.offset - offset)) < LANE_WIDTHS[0]:
                 doubt += beyond
@@ -186,6 +188,7 @@ class LaneTracker:
             # While the nearer one seems to have left, either may have, and both are kept.
             if self._veering in (None, further):
                 further.track = self._veering = None
+                further.parted = True
             return
         parallel = abs(left.rate - right.rate) <= RATE_TOLERANCE
         if width >= LANE_WIDTHS[0] and (parallel or not self._width_evidence):

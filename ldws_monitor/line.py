@@ -18,6 +18,7 @@ class Line:
         self.sign = sign  # 1 for the left, -1 for the right
         self.track: MarkingFilter | None = None
         self.candidate: MarkingFilter | None = None
+        self.parted = False  # its track was given up as the markings ran apart
         self._noise = noise
         self._last_seen = -math.inf
         self._last_quick_pair = -math.inf
@@ -50,7 +51,7 @@ class Line:
 
     def trust_candidate(self) -> None:
         """The candidate becomes the track."""
-        self.track, self.candidate = self.candidate, None
+        self.track, self.candidate, self.parted = self.candidate, None, False
 
     def usable(self, now: float, timeout: float) -> MarkingFilter | None:
         """The track, if it has been seen often enough and lately enough to time a warning."""

@@ -130,6 +130,3 @@ class MarkingFilter:
         calm, sudden = BIAS_SIGMAS
         share = (abs(self._bias) / self.noise - calm) / (sudden - calm)
         return CALM_MANOEUVRE_NOISE + SUDDEN_MANOEUVRE_NOISE * min(max(share, 0.0), 1.0) ** 2
-
-
-SCATTER = 2.0

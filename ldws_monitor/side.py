@@ -12,6 +12,8 @@ from ldws_monitor.outputs import Reason
 from ldws_monitor.threshold import anticipation, resting_threshold
 from ldws_monitor.turn_signal import TurnSignal
 
+RECEDING = -0.1  # m/s toward the marking, under which the wheel is on its way back
+OUTSIDE = -1.5  # m; with a wheel further out, the markings are those of another lane
 DOUBT_TIME = 1.0  # s over which doubt is averaged, so that a passing one is not shown
 DOUBT_SHOWN = (0.25, 0.5)  # share of that time under which it is hidden again, and over which shown
 UNKNOWN_GAP = Gap(math.nan, math.nan, math.nan, math.nan, math.nan)
@@ -43,7 +45,11 @@ class Side:
         room = lane.width / 2 - config.wheel_edge
         resting = resting_threshold(config, room, self._sign * curvature)
         distance = self._sign * boundary.offset - config.wheel_edge
-        self.gap = Gap(distance, rate, resting, resting + anticipation(rate), boundary.doubt)
+        outside = min(lane.left.offset, -lane.right.offset) - config.wheel_edge < OUTSIDE
+        doubt = math.inf if outside else boundary.doubt
+        # A marking that tapers in may gain on a wheel that moves away from it.
+        receding = max(rate, -self._sign * boundary.source.rate) < RECEDING
+        self.gap = Gap(distance, rate, resting, resting + anticipation(rate), doubt, receding)
         intended = config.suppress_on_turn_signal and self.signal.announces(now, rate)
         muted = muted_by is not Reason.NONE
         self.departure.step(now, self.gap, config, intended=intended, muted=muted)

@@ -84,3 +84,10 @@ def test_scenes_repeat_are_possible_and_hold_every_flaw():
     assert scenes[7] == draw_scene(7, setup)
     assert all(is_possible(scene, setup) for scene in scenes)
     assert {fault.flaw for scene in scenes for fault in scene.faults} == set(Flaw)
+
+
+@pytest.mark.parametrize("seed", [50338, 50722])
+def test_scenes_with_flares_that_once_misled_the_monitor(seed):
+    config = LdwsConfig()
+    findings = judge(drive(draw_scene(seed, setup_of(config)), config))
+    assert {finding.kind for finding in findings} <= {Kind.UNSEEN_DEPARTURE}
