@@ -28,7 +28,8 @@ def pytest_addoption(parser):
 
 
 def pytest_configure():
-    # A shell's background job ignores SIGINT, and so would every process that a test starts.
+    # A shell's background job ignores these, and so would every process that a test starts.
+    signal.signal(signal.SIGQUIT, signal.SIG_DFL)
     signal.signal(signal.SIGINT, signal.default_int_handler)
     with contextlib.suppress(ImportError):
         from hypothesis import HealthCheck, settings

@@ -16,7 +16,7 @@ from proving_ground.simulation.driver import DriverScript, press
 from proving_ground.simulation.traffic import Actor
 from proving_ground.simulation.world import Scenario
 from support import DATA
-from support.processes import lsf_ldws
+from support.processes import has_ended, lsf_ldws
 
 pytestmark = [pytest.mark.ros, pytest.mark.upstream("ros2launch")]
 
@@ -175,3 +175,23 @@ def test_ctrl_c_in_hold_ends_the_launch_only_once_the_driver_brakes(launched):
     car.controls = {"brake": 0.3}
     car.run_until(lambda: not launch.running, "the end")
     assert "has died" not in launch.output
+
+
+@pytest.mark.parametrize("situation", ["following", "holding"])
+@pytest.mark.parametrize("name", ["SIGHUP", "SIGQUIT", "SIGTSTP"])
+def test_a_closed_terminal_or_its_other_keys_end_in_a_hold(launched, name, situation):
+    car, launch = reach(launched, situation)
+    standby, car.paced_by = pid(launch, "actuator_standby"), ()
+    launch.signal_group(signal.Signals[name])
+    samples = car.run(0.2)
+    later = car.run_until(lambda: car.speed == 0, "the stop", 15.0) + car.run(1.5)
+    assert not any(sample.driving for sample in later) and car.speed == 0
+    assert all(sample.enabled for sample in samples + later)
+    if name == "SIGTSTP":
+        launch.signal_group(signal.SIGCONT)
+        # The bridge's first speeds are stale, and so may choose a lighter pedal for a moment.
+        assert all(sample.enabled and sample.demand < -0.3 for sample in car.run(2.0))
+        assert car.speed == 0 and car.history[-1].demand < -1.9
+    else:
+        car.controls = {"brake": 0.3}
+        car.run_until(lambda: has_ended(standby), "the standby's end")

@@ -81,6 +81,15 @@ def test_a_stall_of_our_own_cuts_the_drive_but_is_no_loss_of_lsf():
     ]
 
 
+def test_a_hold_made_during_our_stall_outlasts_lsfs_stale_commands():
+    bench = Bench()
+    bench.run(1.0, DRIVING)
+    bench.now, bench.speed = bench.now + 10.0, 0.0
+    bench.watchdog.carry_on(HOLD)
+    demands = bench.run(0.06, DRIVING) + bench.run(1.0, None)
+    assert max(demand.acceleration for demand in demands) < -1.5 and demands[-1].hold
+
+
 def test_a_stop_downhill_is_firmed_up_until_it_is_one():
     bench = Bench()
     bench.run(1.0, DRIVING)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
+import signal
 import time
 from collections.abc import Callable
 from typing import Any
@@ -24,6 +25,7 @@ HEARTBEAT, STANDBY_HEARTBEAT = "actuator/command", "actuator/standby_command"
 # With one period to notice, that leaves 20 ms of the 100 ms after which Dataspeed lets go.
 STANDBY_TIMEOUT = 0.06  # s
 HANDOVER_CYCLES = 15  # in which an ending actuator still brakes, while the standby takes over
+LONG_STALL = 0.3  # s; after one, the actuator listens as long for what the standby is doing
 ENDING_TIME = 1.0  # s within which the actuator obeys the signal that the standby got too
 
 
@@ -77,6 +79,7 @@ class ActuatorNode(_KitNode):
     def __init__(self) -> None:
         super().__init__("actuator_node", "lsf/command", HEARTBEAT)
         self._commanded = False
+        self._cycled_at = self._listens_until = time.monotonic()
         for name in ("switches", "vehicle"):
             self.check_apart(name, f"actuator/{name}")
         self._switches = self.create_publisher(SwitchState, "actuator/switches", qos.OUTPUT)
@@ -116,13 +119,21 @@ class ActuatorNode(_KitNode):
             self._vehicle.publish(vehicle)
 
     def _adopt(self, command: Any) -> None:
-        """Started anew while the standby brakes, we carry that on."""
-        if command.active and not self._commanded:
+        """Started anew or woken from a stall while the standby brakes, we carry that on."""
+        demand = read_command(command)
+        if demand and not self._commanded:
             self.on_command(command)
             self.actuator.update_lsf(time.monotonic(), None)
+        elif demand:
+            self.watchdog.carry_on(demand)
 
     def _cycle(self) -> None:
         now, stamp, actuator = time.monotonic(), self.stamp(), self.actuator
+        stalled, self._cycled_at = now - self._cycled_at > LONG_STALL, now
+        if stalled and actuator.demand and self.count_publishers(STANDBY_HEARTBEAT):
+            self._listens_until = now + LONG_STALL  # our next heartbeat ends its braking
+        if now < self._listens_until:
+            return
         self.kit.send(actuator.step(now, self.kit.report()), stamp)
         self._commanded = self._commanded or actuator.demand is not None
         if self._commanded:  # started anew, we must not tell the standby that all is well
@@ -138,6 +149,7 @@ class StandbyNode(_KitNode):
             "actuator_standby", HEARTBEAT, STANDBY_HEARTBEAT, lsf_timeout=STANDBY_TIMEOUT
         )
         self._in_charge = False
+        signal.signal(signal.SIGTSTP, signal.SIG_IGN)  # Ctrl-Z suspends all the others
         self.every(PERIOD, self._cycle)
 
     def on_command(self, command: Any) -> None:

@@ -109,6 +109,11 @@ class Watchdog:
         if self._is_new_press("parked", parked):
             self._acted_at = now
 
+    def carry_on(self, demand: Demand) -> None:
+        """Somebody has been braking in our place: go on from there."""
+        if demand.brakes:
+            self.braking = demand.without_drive().at_most(self.braking or demand)
+
     def stand_down(self) -> None:
         """Somebody else has the vehicle: let go at once."""
         self._hand_back()

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import signal
 import time
 from typing import Any
 
@@ -31,6 +32,10 @@ class WatchdogNode(ConfiguredNode):
         super().__init__(name, kind)
         self.diagnostics = Diagnostics(self)
         self._reported, self._reported_at = ("", ""), time.monotonic()
+        # A closed terminal or Ctrl-\ reaches every node, and would leave the last command in force.
+        for number in (signal.SIGHUP, signal.SIGQUIT):
+            if signal.getsignal(number) is not signal.SIG_IGN:  # as under nohup
+                signal.signal(number, lambda *_: self.finish())
 
     def feed(self, watchdog: Watchdog, command_topic: str = "lsf/command") -> None:
         """Subscribe to the watchdog's inputs."""
