@@ -25,6 +25,7 @@ from proving_ground.errors import InputError
 
 OWN_PACKAGE = "lsf_ldws"
 _IDL_SECTION = re.compile(r"^={80}\nIDL: .*\n", re.MULTILINE)
+_DIRECTIVE = re.compile(r"^[ \t]*#.*$", re.MULTILINE)
 _PACKAGE_NAME = re.compile(r"<name>\s*(\w+)\s*</name>")
 _NUMPY_NAMES = {"bool": "bool_", "byte": "uint8", "char": "uint8", "octet": "uint8"}
 
@@ -124,7 +125,7 @@ class MessageTypes:
             return _standard_types()[name]
         raise MissingDefinitionError(
             f"the definition of {name} is not in the bag: source a ROS workspace that has "
-            f"{name.split('/')[0]}, or pass --msg-path with a folder that holds its .msg files"
+            f"{name.split('/')[0]}, or pass --msg-path with a folder that holds its .msg or .idl files"
         )
 
     def _candidate_files(self, name: str) -> Iterator[Path]:
@@ -163,9 +164,7 @@ def _package_of(folder: Path) -> str:
 def _parse_file(name: str, file: Path) -> Any:
     try:
         text = file.read_text(encoding="utf-8-sig", errors="replace")
-        parsed = (
-            get_types_from_idl(text) if file.suffix == ".idl" else get_types_from_msg(text, name)
-        )
+        parsed = _parse_idl(text) if file.suffix == ".idl" else get_types_from_msg(text, name)
         return parsed[name]
     except (OSError, KeyError, TypesysError) as error:
         raise MissingDefinitionError(f"{file} is not a readable definition of {name}") from error
@@ -177,9 +176,14 @@ def _parse_recorded(name: str, definition: MessageDefinition) -> dict[str, Any]:
         if definition.format == MessageDefinitionFormat.MSG:
             return dict(get_types_from_msg(definition.data, name))
         sections = filter(str.strip, _IDL_SECTION.split(definition.data))
-        return {key: value for text in sections for key, value in get_types_from_idl(text).items()}
+        return {key: value for text in sections for key, value in _parse_idl(text).items()}
     except TypesysError:
         return {}
+
+
+def _parse_idl(text: str) -> dict[str, Any]:
+    """`rosbags` has no preprocessor, and the types that a file includes are looked up by name."""
+    return dict(get_types_from_idl(_DIRECTIVE.sub("", text)))
 
 
 def _nested_types(definition: Any) -> Iterator[str]:

@@ -187,3 +187,16 @@ def test_a_map_gives_the_lanes_for_a_bag_of_poses_alone(tmp_path, capsys):
     assert replay(tmp_path / "out", bag, "--lanelet-map", straight_map(tmp_path / "map.osm")) == 0
     assert "warnings left 1, warnings right 0" in capsys.readouterr().out
     assert column(tmp_path / "out/ldws.csv", "left_distance")[100] == pytest.approx(0.26, abs=0.03)
+
+
+def test_idl_files_that_include_others_are_read(tmp_path):
+    """The older autoware_auto packages have no .msg files."""
+    folder = tmp_path / "older_msgs/msg"
+    folder.mkdir(parents=True)
+    (folder / "Report.idl").write_text(
+        '#include "std_msgs/msg/Header.idl"\n'
+        "module older_msgs { module msg { struct Report {\n"
+        "  std_msgs::msg::Header header;\n  float speed;\n}; }; };\n"
+    )
+    types, name = MessageTypes([tmp_path]), "older_msgs/msg/Report"
+    assert types.decode(name, types.encode(types.make(name, {"speed": 2.5}))).speed == 2.5

@@ -22,7 +22,9 @@ from bag_player.live_replay import ARGUMENTS, LiveReplay
 from lsf_control import Fault, State
 from lsf_ldws_common.messages import seconds
 from lsf_ldws_common.package_data import data_path
+from proving_ground.bags.reader import Bag
 from proving_ground.bags.records import NANOSECONDS
+from proving_ground.bags.writer import BagWriter
 from support import ROOT
 
 pytestmark = pytest.mark.ros
@@ -81,6 +83,17 @@ def approach(tmp_path):
     return write_drive(
         tmp_path / "bag", streams, 5.0, mounts=[mount("radar", 2.8)], best_effort=True
     )
+
+
+def from_offset(source, offset, target):
+    """The recording from that second on, with its static transforms."""
+    with Bag(source) as bag, BagWriter(target, types=bag.types) as writer:
+        records = list(bag.records(bag.topics))
+        start = records[0].time + offset * NANOSECONDS
+        for time, topic, data in records:
+            if time >= start or topic == "/tf_static":
+                writer.write_serialized(topic, bag.topics[topic].type, max(time, start), data)
+    return target
 
 
 def disagreement(listener, lap, cycles):
@@ -202,12 +215,14 @@ def test_a_public_bag_agrees_with_its_offline_replay_at_twice_the_speed(
 
 
 @pytest.mark.upstream("launch_ros", "radar_msgs")
-def test_a_loop_whose_offset_skips_tf_static_gives_like_laps(data, listener, launch):
+def test_a_loop_whose_offset_skips_tf_static_gives_like_laps(data, tmp_path, listener, launch):
     bag = data / "bags/comma2k19_radar"
     launch(bag=bag, loop=True, start_offset=52)
     listener.until(lambda: len(listener.laps("lsf/status")) > 2, "two whole laps", 200)
+    # The command depends on what LSF has seen, so the offline replay must start there too.
+    cycles = cycles_of(from_offset(bag, 52, tmp_path / "lap"))
     for lap in (0, 1):
-        assert_agrees(listener, lap, cycles_of(bag))
+        assert_agrees(listener, lap, cycles)
 
 
 @pytest.mark.upstream("launch_ros", "autoware_vehicle_msgs")

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from enum import IntEnum
 from typing import Any
 
+from ldws_monitor.inputs import MarkingKind as MarkingKind
 from lsf_control.inputs import Vehicle
 from lsf_ldws_common.frames import BASE_LINK
 
@@ -79,18 +79,6 @@ class ObjectList:
     sensor_fault: bool = False
 
 
-class MarkingKind(IntEnum):
-    """What a marking looks like, numbered as in `LaneMarking`."""
-
-    UNKNOWN = 0
-    SOLID = 1
-    DASHED = 2
-    DOUBLE = 3
-    DOTS = 4
-    ROAD_EDGE = 5
-    VIRTUAL = 6
-
-
 @dataclass(frozen=True, slots=True)
 class LaneMarking:
     """The fields of `lsf_ldws/LaneMarking`; the defaults mean not seen."""
@@ -139,16 +127,11 @@ class SwitchState:
     gap_shorter: bool = False
 
 
-@dataclass(frozen=True)
+@dataclass
 class _Stamped:
     header: Header
 
 
 @dataclass
-class _MutableStamped:
-    header: Header
-
-
-@dataclass
-class VehicleState(Vehicle, _MutableStamped):
+class VehicleState(Vehicle, _Stamped):
     """The fields of `lsf_ldws/VehicleState`, the header first."""
