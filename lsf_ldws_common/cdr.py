@@ -2,14 +2,41 @@
 
 from __future__ import annotations
 
+import math
 import struct
-from types import SimpleNamespace
+from dataclasses import dataclass
+from typing import Any
 
+from lsf_ldws_common.frames import BASE_LINK
+
+NANOSECONDS = 1_000_000_000
 PLAIN_LITTLE_ENDIAN = b"\x00\x01"
 COUNT = struct.Struct("<I")
 WORD = 8
-_STAMP = struct.Struct("<4xiI")  # after the encapsulation
+STAMP = struct.Struct("<4xiI")  # after the encapsulation
 _ORIGIN = 4  # CDR aligns from the end of the encapsulation
+
+
+@dataclass(slots=True)
+class Time:
+    """The fields of `builtin_interfaces/Time`."""
+
+    sec: int
+    nanosec: int
+
+    @classmethod
+    def at(cls, time: float) -> Time:
+        """The stamp of a time in seconds."""
+        whole = math.floor(time)
+        return cls(whole, min(round((time - whole) * NANOSECONDS), NANOSECONDS - 1))
+
+
+@dataclass(slots=True)
+class Header:
+    """The fields of `std_msgs/Header`."""
+
+    stamp: Any
+    frame_id: str = BASE_LINK
 
 
 def aligned(offset: int, size: int) -> int:
@@ -24,8 +51,8 @@ def read_text(data: bytes, offset: int) -> tuple[str, int]:
     return data[start : end - 1].decode(errors="replace"), end
 
 
-def read_header(data: bytes) -> tuple[SimpleNamespace, int]:
+def read_header(data: bytes) -> tuple[Header, int]:
     """The `std_msgs/Header` that a message begins with, and where it ends."""
-    sec, nanosec = _STAMP.unpack_from(data)
-    frame, end = read_text(data, _STAMP.size)
-    return SimpleNamespace(stamp=SimpleNamespace(sec=sec, nanosec=nanosec), frame_id=frame), end
+    sec, nanosec = STAMP.unpack_from(data)
+    frame, end = read_text(data, STAMP.size)
+    return Header(Time(sec, nanosec), frame), end

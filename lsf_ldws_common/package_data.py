@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
+import re
 from pathlib import Path
-from xml.etree import ElementTree
 
 
 def data_path(*parts: str) -> Path:
@@ -18,4 +18,5 @@ def data_path(*parts: str) -> Path:
 
 def version() -> str:
     """The package's version."""
-    return ElementTree.parse(data_path("package.xml")).findtext("version", "")
+    manifest = data_path("package.xml").read_text(encoding="utf-8")
+    return "".join(re.findall(r"<version>(.*)</version>", manifest))

@@ -7,12 +7,14 @@ import os
 import signal
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import Executor, Future, ProcessPoolExecutor
 from contextlib import contextmanager
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from lsf_ldws_common.package_data import version
 from proving_ground.errors import InputError, SetupError
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor, Future
 
 Job = TypeVar("Job")
 Done = TypeVar("Done")
@@ -51,6 +53,8 @@ def in_order(pool: Executor, work: Callable[[Job], Done], jobs: Iterable[Job]) -
 @contextmanager
 def _local_pool(size: int | None) -> Iterator[Executor]:
     # Ctrl-C reaches the whole process group; only this process should answer it.
+    from concurrent.futures import ProcessPoolExecutor  # a single replay need not load it
+
     pool = ProcessPoolExecutor(
         size or _cores(), initializer=signal.signal, initargs=(signal.SIGINT, signal.SIG_IGN)
     )

@@ -125,7 +125,7 @@ class MessageTypes:
             return _standard_types()[name]
         raise MissingDefinitionError(
             f"the definition of {name} is not in the bag: source a ROS workspace that has "
-            f"{name.split('/')[0]}, or pass --msg-path with a folder that holds its .msg or .idl files"
+            f"{name.split('/')[0]}, or pass --msg-path with a folder of its .msg or .idl files"
         )
 
     def _candidate_files(self, name: str) -> Iterator[Path]:

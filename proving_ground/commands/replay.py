@@ -5,6 +5,7 @@ from __future__ import annotations
 import argparse
 import atexit
 import gc
+import os
 import sys
 from functools import partial
 from pathlib import Path
@@ -71,6 +72,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     """Replay one bag straight into the folder, or several into a folder each."""
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # our arrays are tiny, and idle threads spin
     gc.set_threshold(_YOUNG_OBJECTS)
     atexit.register(gc.freeze)  # or Python searches all its modules for garbage as it ends
     from proving_ground.bags.layout import find_bags

@@ -107,7 +107,8 @@ class Session:
     def deliver(self, time: int, outputs: Outputs) -> None:
         """Hand what has arrived to the functions that take it."""
         for output in outputs:
-            self._ldws.give(output)
+            if self._monitor:
+                self._ldws.give(output)
             if isinstance(output, Refused):
                 if output.topic != "lanes":  # LSF can do without them
                     self._lsf.give(output)
@@ -174,7 +175,8 @@ class Session:
 
     def _controls(self, time: int) -> Outputs:
         """Like a vehicle's bus, the stand-in sends a change at once and else repeats itself."""
-        now, stood_in, outputs = time / NANOSECONDS, self._plan.stood_in, Outputs()
+        now, stood_in = time / NANOSECONDS, self._plan.stood_in
+        outputs: Outputs = []
         levels = self._stand_in.switches(now, self._sight) if "switches" in stood_in else {}
         if time < self._repeat_at and levels == self._levels:
             return outputs

@@ -8,6 +8,7 @@ import math
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from functools import lru_cache
+from operator import attrgetter
 from pathlib import Path
 from typing import Any, TextIO
 
@@ -27,6 +28,11 @@ LDWS_COLUMNS = (
     *("reason", "detail"),
 )
 CLOSED_LOOP_COLUMNS = ("recorded_speed", "recorded_clearance", "lead")
+_LSF_NUMBERS = ",%.3f,%.3f,%.3f,%s,%.3f,%.3f,%d,%d,%.3f,%.3f,%d,%d,%d,"
+_TARGET_NUMBERS = "%.3f,%d,%.3f"
+_plain_numbers = attrgetter(
+    *LSF_COLUMNS[LSF_COLUMNS.index("set_clearance") : LSF_COLUMNS.index("reason")]
+)
 _MILLISECOND = NANOSECONDS // 1000
 _FORMULA_STARTS = ("=", "+", "-", "@")
 
@@ -69,13 +75,13 @@ def cycle_tables(folder: Path, closed_loop: bool) -> Iterator[Callable[[Cycle], 
 
 def lsf_row(time: int, speed: float, output: LsfOutput) -> str:
     """The cells under `LSF_COLUMNS`. One format string takes half the time of `csv.writer`."""
-    target, nan = output.target, math.nan
-    ahead = f"{target.speed:.3f},{target.id},{target.y:.3f}" if target else ",,"
-    numbers = (
-        f",{target.clearance if target else nan:.3f},{output.acceleration:.3f},{speed:.3f},{ahead},"
-        f"{output.set_clearance:.3f},{output.time_gap:.3f},{output.active:d},{output.hold:d},"
-        f"{output.throttle:.3f},{output.brake:.3f},{output.brake_light:d},{output.ready:d},"
-        f"{output.take_over_request:d},"
+    target = output.target
+    numbers = _LSF_NUMBERS % (
+        target.clearance if target else math.nan,
+        output.acceleration,
+        speed,
+        _TARGET_NUMBERS % (target.speed, target.id, target.y) if target else ",,",
+        *_plain_numbers(output),
     )
     words = _words(output.reason, output.fault, output.fault_detail or output.blocked_by)
     return f"{time_cell(time)},{output.state.name}{_tidied(numbers)}{words}"

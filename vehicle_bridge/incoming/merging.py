@@ -50,31 +50,23 @@ class MergedState:
         self._parts = {source: _Part(source.kind.before_first) for source in sources}
         self._report_timeout = report_timeout or math.inf
         self._sent: tuple[float, Report] = (-math.inf, {})
+        self._merge()
 
     def __contains__(self, source: Source) -> bool:
         return source in self._parts
 
-    @property
-    def fields(self) -> dict[str, Any]:
-        """What the sources have said so far."""
-        merged: Report = {}
+    def _merge(self) -> None:
+        """Sum up the parts. An optional report counts once heard, and must then keep coming."""
+        self.fields: dict[str, Any] = {}  # what the sources have said so far
         for part in self._parts.values():
             for name, value in (part.fields or {}).items():
                 if name in self._names:
                     choose = min if name in _LOWEST_WINS else max
-                    merged[name] = choose(value, merged.get(name, value))
-        return merged
-
-    @property
-    def _awaited(self) -> dict[Source, _Part]:
-        """An optional report counts once it has been heard, and must then keep coming."""
+                    self.fields[name] = choose(value, self.fields.get(name, value))
         parts = self._parts.items()
         heard = {s: part for s, part in parts if part.fields is not None or not s.kind.optional}
-        return heard if any(self.topic in s.kind.feeds for s in heard) else self._parts
-
-    @property
-    def _periodic(self) -> list[_Part]:
-        return [part for source, part in self._awaited.items() if not source.kind.on_change]
+        self._awaited = heard if any(self.topic in s.kind.feeds for s in heard) else self._parts
+        self._periodic = [part for s, part in self._awaited.items() if not s.kind.on_change]
 
     def report_of(self, source: Source) -> Report:
         """What one source last said."""
@@ -89,6 +81,7 @@ class MergedState:
             part.stuck = set(_STARTING_BUTTONS)
         part.stuck = {name for name in part.stuck if fields.get(name)}
         part.fields, part.time = fields | dict.fromkeys(part.stuck, False), time
+        self._merge()
         return self._output(now)
 
     def tick(self, now: float) -> list[Converted | Refused]:
@@ -103,6 +96,7 @@ class MergedState:
                 part.fields = part.time = None
             elif part.time is not None:
                 part.time = now
+        self._merge()
 
     def _output(self, now: float) -> list[Converted | Refused]:
         for source, part in self._awaited.items():

@@ -2,41 +2,17 @@
 
 from __future__ import annotations
 
-import math
 from dataclasses import dataclass
 from typing import Any
 
 from ldws_monitor.inputs import MarkingKind as MarkingKind
 from lsf_control.inputs import Vehicle
-from lsf_ldws_common.frames import BASE_LINK
-
-NANOSECONDS = 1_000_000_000
+from lsf_ldws_common.cdr import Header as Header
+from lsf_ldws_common.cdr import Time as Time
 
 
 class ConversionError(ValueError):
     """A message cannot be converted; the text says why."""
-
-
-@dataclass(slots=True)
-class Time:
-    """The fields of `builtin_interfaces/Time`."""
-
-    sec: int
-    nanosec: int
-
-    @classmethod
-    def at(cls, time: float) -> Time:
-        """The stamp of a time in seconds."""
-        whole = math.floor(time)
-        return cls(whole, min(round((time - whole) * NANOSECONDS), NANOSECONDS - 1))
-
-
-@dataclass(slots=True)
-class Header:
-    """The fields of `std_msgs/Header`."""
-
-    stamp: Any
-    frame_id: str = BASE_LINK
 
 
 @dataclass(slots=True)
