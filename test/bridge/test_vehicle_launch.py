@@ -135,3 +135,14 @@ def test_the_relay_reaches_autowares_gate_only_when_actuating(launch, car, actua
     assert relayed[-1] == control
     assert car.node.count_publishers(GATE) == 1
     assert car.status.state == LsfStatus.OFF
+
+
+@pytest.mark.upstream("lanelet2")
+def test_a_map_alone_starts_the_bridge(launch, car, data):
+    path = data / "maps" / "highway.osm"
+    launch("vehicle.launch.py", namespace="car", use_sim_time="true", lanelet_map=path)
+    car.spoil["lanes"] = lambda _: []
+    odometry = car.inputs["odometry"]
+    odometry.header.frame_id, odometry.child_frame_id = "map", "base_link"
+    car.drive(speed=20.0)
+    car.run_until(lambda: car.lane_status.reason == "off_map", "the bridge's lanes")

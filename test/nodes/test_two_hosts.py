@@ -41,9 +41,11 @@ def run(*command):
     return subprocess.run(command, check=True, capture_output=True, text=True).stdout
 
 
-def drop_incoming(host, which=""):
+def drop_incoming(host, sender, which=""):
     rules = "add table ip link; add chain ip link in { type filter hook input priority 0; };"
-    run("ip", "netns", "exec", host, "nft", f'{rules} add rule ip link in iif "wire" {which} drop')
+    # Cyclone DDS reaches the same host by multicast, which loops back through the wire.
+    foreign = f'iif "wire" ip saddr {sender}'
+    run("ip", "netns", "exec", host, "nft", f"{rules} add rule ip link in {foreign} {which} drop")
 
 
 @pytest.fixture
@@ -61,7 +63,7 @@ def hosts():
                 run("ip", "-n", name, "address", "add", f"192.0.2.{number}/24", "dev", "wire")
                 for device in ("lo", "wire"):
                     run("ip", "-n", name, "link", "set", device, "up")
-                drop_incoming(name, LOSS)
+                drop_incoming(name, f"192.0.2.{3 - number}", LOSS)
         except subprocess.CalledProcessError as error:
             pytest.skip(f"this kernel or container refuses the set-up: {error.stderr.strip()}")
         # The kernel takes up to a second, and DDS ignores a link that is down when it starts.
@@ -92,7 +94,7 @@ def test_it_runs_with_five_per_cent_loss_and_a_cut_link_keeps_the_brake(hosts, s
     sensors = start_on(sensors_host, sys.executable, __file__)
     sensors.wait_for_output("followed throughout", timeout=120)
     assert observer.running
-    drop_incoming(nodes_host)
+    drop_incoming(nodes_host, "192.0.2.1")
     assert observer.wait() == 0
     assert re.search(r"braking \w+: silent", observer.output)
 
