@@ -16,14 +16,17 @@ from pathlib import Path
 
 import numpy as np
 
-from lsf_control.control.following import TUNING, FollowingLaw, Tuning
+from lsf_control.control.following import FollowingLaw, approach
 from lsf_control.control.response import DEAD_SHARE
 from lsf_control.control.stopping import ARRIVED
+from lsf_control.control.tuning import TUNING, Tuning
 from lsf_control.numeric import blend
 from lsf_control.safety.guard import Prediction
 from lsf_control.scene.view import Obstacle
 from lsf_control.sensing.filters import AlongFilter
 from proving_ground.judges.trace import Floats
+from proving_ground.ride import Ride
+from proving_ground.simulation.world import PERIOD
 from proving_ground.smoothness import RecordedPair
 
 STEP = 0.05  # s
@@ -44,7 +47,7 @@ def follow(tuning: Tuning, lead: list[float], speed: float, gap: float, time_gap
     track, commands = AlongFilter(gap, lead[0]), deque([0.0] * LATE)
     scans = deque((gap + (k - LATE) * STEP * lead[0], lead[0]) for k in range(LATE))
     ours, theirs, effort, desired, rows = 0.0, gap, 0.0, 0.0, []
-    for lead_speed in lead:
+    for cycle, lead_speed in enumerate(lead):
         scans.append((noise(theirs, 0.15), noise(lead_speed, 0.1)))
         track.predict(STEP)
         track.correct(*scans.popleft())
@@ -52,7 +55,8 @@ def follow(tuning: Tuning, lead: list[float], speed: float, gap: float, time_gap
         pending = effort + DEAD_SHARE * (desired - effort)
         coming = max(speed + pending * DELAY, 0.0)
         ego = Prediction(DELAY, coming, (speed + coming) / 2 * DELAY)
-        desired = law.step(STEP, desired, [seen], ego, time_gap, 0.45 * (VMAX - coming))
+        target = law.target(cycle * STEP, desired, [seen], ego, time_gap, 0.45 * (VMAX - coming))
+        desired = approach(STEP, desired, *target)
         if speed == 0.0:
             goes = lead_speed > GO_SPEED and seen.clearance > STANDSTILL - ARRIVED
             desired = max(desired, 0.4) if goes else min(desired, -0.3)
@@ -66,11 +70,13 @@ def follow(tuning: Tuning, lead: list[float], speed: float, gap: float, time_gap
 
 def figures(tuning: Tuning, pairs: list[RecordedPair]) -> list[float]:
     """Each figure as a share of its target."""
-    ratios, jerks = {}, []
+    ratios, jerks, rides = {}, [], []
     for pair in pairs:
         lead = np.interp(np.arange(0.0, pair.t[-1], STEP), pair.t, pair.lead_speed).tolist()
         speed, gap, command = follow(tuning, lead, pair.start_speed, pair.start_gap, pair.time_gap)
         ratios[pair.name] = pair.ratios(speed[::2], gap[::2])
+        t, cycles = STEP * np.arange(len(lead)), np.arange(0.0, STEP * len(lead), PERIOD)
+        rides.append(Ride.of(*(np.interp(cycles, t, each) for each in (command, speed, lead))))
         jerks.append(np.diff(command)[speed[1:] > GO_SPEED] / STEP)
     shares = [math.sqrt(np.mean(np.concatenate(jerks) ** 2)) / COMMAND_JERK]
     for group, targets in TARGETS.items():
@@ -83,7 +89,9 @@ def figures(tuning: Tuning, pairs: list[RecordedPair]) -> list[float]:
     phase = np.arange(0.0, 3 * SLOWEST_WAVE, STEP) * 2 * math.pi / SLOWEST_WAVE
     speed = follow(tuning, (8.0 + np.sin(phase)).tolist(), 8.0, 13.4, 1.5)[0]
     wave = (speed * np.exp(1j * phase))[len(phase) // 3 :]
-    return [*shares, float(2 * abs(wave.mean()))]
+    ride = Ride.pooled(rides)
+    faulty_stops = (ride.positive + ride.reapplied) / max(ride.stops, 1)
+    return [*shares, float(2 * abs(wave.mean())), SAFE_SHARE + faulty_stops]
 
 
 def cost(shares: list[float]) -> float:

@@ -18,7 +18,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lsf_control.control.following import LINEAR_FILTER, TUNING, gains, set_clearance
+from lsf_control.control.following import LINEAR_FILTER, gains, set_clearance
+from lsf_control.control.tuning import TUNING
 from proving_ground.judges.following import judge_drive
 from proving_ground.ride import Ride
 from proving_ground.smoothness import RecordedPair, plain_stops, pull_away, wave_amplitudes

@@ -50,8 +50,8 @@ class RecordedPair:
 
     @property
     def is_fitted_on(self) -> bool:
-        """The law's tuning is fitted on the even-numbered recordings alone."""
-        return self.name[-1] in "02468"
+        """The law's tuning is fitted on every second recording: the harder half of each set."""
+        return (self.name[-1] in "02468") != self.name.startswith("ngsim")
 
     @property
     def time_gap(self) -> float:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from lsf_control.config import LsfConfig
 from lsf_control.control import starting
-from lsf_control.control.following import FollowingLaw
+from lsf_control.control.following import FollowingLaw, approach
 from lsf_control.control.pedal_map import BRAKE_DEADBAND, PedalMap
 from lsf_control.control.response import WEAKEST, VehicleResponse
 from lsf_control.control.stopping import LAST_DECELERATION, STILL_LEADER
@@ -88,7 +88,7 @@ class Commander:
         if not engaged and pedals.is_handed_over(demand, drivers_braking):
             return self._let_go()
         self._desired = 0.0 if holding else min(self._desired, self._felt(demand - slope))
-        driving = demand > slope and not holding
+        driving = self._felt(demand - slope) > 0.0 and not holding
         overridden = feet.accelerator > self._pedal_map.throttle(demand)
         self._was_engaged = engaged
         needs_driver = (
@@ -159,11 +159,17 @@ class Commander:
     ) -> float:
         """The actuator demand that the mode asks for."""
         config, last = self._config, self.command.actuator_demand
-        ego = self.response.predict(motion.speed)
+        ego = self.response.predict(self.response.steady_speed)
         cap = max(SPEED_CAP_GAIN * (config.vmax - SPEED_CAP_MARGIN - ego.speed), -1.0)
         if motion.phase is not Phase.MOVING:  # nothing shows yet that the vehicle answers
             cap = starting.LAUNCH_ACCELERATION
-        desired = self._law.step(interval, self._desired, view.leaders, ego, mode.time_gap, cap)
+        target, seconds = self._law.target(
+            now, self._desired, view.leaders, ego, mode.time_gap, cap
+        )
+        if mode.state.engaged:
+            offset = self.response.compensation(self._desired) + motion.slope
+            target = self._pedal_map.steadied(now, target + offset, last) - offset
+        desired = approach(interval, self._desired, target, seconds)
         may_go = starting.has_room_to_go(view, motion.speed, config.aim_at_rest)
         self._may_push = self._is_pushing(motion)
         if self._may_push and may_go:
@@ -176,7 +182,7 @@ class Commander:
         self._desired = max(desired, 0.0) if feet.accelerator else desired
         demand = desired + self.response.compensation(desired) + motion.slope
         if mode.state.engaged:
-            return self._pedal_map.steadied(now, demand, last)
+            return demand
         if last > -BRAKE_DEADBAND and self._was_engaged:  # no braking is under way
             return 0.0
         # The brake column of the table in 6.7, and the same after other ends of following.

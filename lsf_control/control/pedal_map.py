@@ -11,8 +11,7 @@ from lsf_control.numeric import clamp
 BRAKE_DEADBAND = 0.15  # m/s²
 FIRM_BRAKING = 0.3  # m/s², which applies the brake at once
 SLIGHT_BRAKING_WAIT = 0.25  # s that less must last
-WORTH_BRAKING = 0.24  # m/s² from which the brake is applied at all
-CLEARLY = 0.005  # m/s² to either side of the dead band's edge, so that rounding does not cross it
+CLEARLY = 0.01  # m/s² to either side of the dead band's edge, so that noise does not cross it
 SHORTEST_BRAKING = 0.79  # s; between two cycles, so that rounding of the time decides nothing
 LIGHT_AFTERGLOW = 0.5  # s, against flicker
 
@@ -37,7 +36,7 @@ class PedalMap:
         if last >= coasting:
             self._applied_at = now
             return (
-                demand if demand < -self._coast - WORTH_BRAKING else max(demand, coasting + CLEARLY)
+                demand if demand < -self._coast - FIRM_BRAKING else max(demand, coasting + CLEARLY)
             )
         lasting = 0.0 <= now - self._applied_at < SHORTEST_BRAKING
         return min(demand, coasting - CLEARLY) if lasting else demand

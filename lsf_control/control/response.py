@@ -19,6 +19,7 @@ FIRM_BRAKING, FIRM_SHARE = (1.6, 2.1), 0.8  # m/s² from which it is nearly as s
 MAX_PUSH = 1.5  # m/s² of creep, slope or missing braking that are made up for
 MAX_DRAG = 0.4  # m/s²
 HELD_BACK = 0.5  # m/s²; a vehicle that lags behind a command above this may be limited by another
+SPEED_FILTER, SPEED_NOISE = 0.12, 0.1  # s, and the m/s that it may take away
 SPEED_JUMP = 1.0  # m/s in one cycle: a glitch, not the vehicle
 
 
@@ -51,6 +52,7 @@ class VehicleResponse:
 
     def __init__(self, delay: float) -> None:
         self.disturbance = 0.0  # m/s² that the vehicle adds to the command
+        self.steady_speed = 0.0  # m/s: the measured speed without its noise, and without lag
         self._actuators = [_Actuator(delay * factor) for factor in DELAY_FACTORS]
         self._best = self._actuators[0]
         self._speed = self._estimate = self._gained = 0.0
@@ -74,6 +76,9 @@ class VehicleResponse:
         """Follow one cycle. It is `observable` if we move and only `command` acts."""
         for actuator in self._actuators:
             actuator.advance(interval, command)
+        steady = self.steady_speed + (self._best.acceleration + self.disturbance) * interval
+        steady += (speed - steady) * blend(interval, SPEED_FILTER)
+        self.steady_speed = clamp(steady, max(speed - SPEED_NOISE, 0.0), speed + SPEED_NOISE)
         gain, self._speed = speed - self._speed, speed
         error = speed - self._estimate - (self._best.acceleration + self.disturbance) * interval
         held_back = command + self.disturbance > HELD_BACK

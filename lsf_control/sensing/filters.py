@@ -10,7 +10,7 @@ from lsf_control.numeric import ramp
 RANGE_VARIANCE = 0.2**2  # m²
 SPEED_VARIANCE = 0.1**2  # (m/s)²
 RANGE_DENSITY = 0.01  # m²/s; the point that reflects moves about on the vehicle
-JERK_DENSITY = 0.016  # (m/s³)² s
+JERK_DENSITY = 0.06  # (m/s³)² s
 OUTLIER = 0.5  # m/s; a speed this far off is believed only when the next one agrees
 OUTLIER_SHARE = 0.05  # of its square, added to the speed's variance once it is believed
 BIAS_GAIN = 0.4  # of the running mean of the speed's innovations

@@ -33,6 +33,7 @@ class RangingSensor:
         )
         self._flawed_since = math.inf
         self._flaw = ""
+        self._behind: int | None = None  # the id that jumped there, also once it is no target
 
     def put(self, stamp: float, detections: Iterable[Detection], sensor_fault: bool) -> None:
         """Queue a scan, or refuse it unread if it is too long."""
@@ -52,7 +53,10 @@ class RangingSensor:
         """The scans to use in this step, oldest first."""
         scans = self.channel.drain(now)[-SCANS_PER_STEP:]
         for index, (stamp, scan) in enumerate(scans):
-            flaw = scan.flaw or _jumped_behind(scan.detections, target_id)
+            suspect = target_id if self._behind is None else self._behind
+            jumped = _jumped_behind(scan.detections, suspect)
+            self._behind = suspect if jumped else None
+            flaw = scan.flaw or jumped
             if flaw:
                 scans[index] = stamp, scan._replace(flaw=flaw)
                 self.channel.drop(flaw)
@@ -76,7 +80,7 @@ class RangingSensor:
     def forget(self) -> None:
         """Start afresh after the clock has stepped back."""
         self.channel.forget()
-        self._flawed_since = math.inf
+        self._flawed_since, self._behind = math.inf, None
 
 
 def _plausible(seen: Detection) -> bool:
