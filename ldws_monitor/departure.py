@@ -46,6 +46,10 @@ class Gap(NamedTuple):
     receding: bool = False
 
 
+def _is_credible(gap: Gap) -> bool:
+    return gap.doubt <= MOST_DOUBT and not gap.receding
+
+
 def _has_passed(gap: Gap, place: float, config: LdwsConfig) -> bool:
     """The wheel is surely about to pass this place, or there is no more room to make sure."""
     awaited = max(place - gap.doubt, config.latest_threshold - LONGEST_WAIT)
@@ -59,7 +63,7 @@ class Departure:
         self.warning = False
         self.repeating = False  # the wheel is still at the marking that it was warned of
         self.changed_lane = False  # in this cycle, the boundary moved on to the next marking
-        self._under_way = self._announced = False
+        self._under_way = self._announced = self._cut_short = False
         self._distance = self._stay = math.nan
         self._furthest = self._furthest_stay = -math.inf
         self._deepest = math.inf
@@ -67,10 +71,9 @@ class Departure:
         self._patience = 0.0
 
     def pause(self) -> None:
-        """There is no lane to judge by in this cycle. A warning cut too short goes on after it."""
-        self.changed_lane = False
-        if self._seen - self._onset >= SHORTEST_WARNING:
-            self.warning = False
+        """There is no lane to judge by in this cycle. A warning cut short may go on afterwards."""
+        self._cut_short |= self.warning and self._seen - self._onset < SHORTEST_WARNING
+        self.warning = self.changed_lane = False
 
     def step(
         self, now: float, gap: Gap, config: LdwsConfig, *, intended: bool, muted: bool
@@ -86,11 +89,14 @@ class Departure:
             self._announced = False
         if self._under_way:
             self._follow(gap.distance)
+            if self._cut_short and self._under_way and _is_credible(gap):
+                self.warning = _has_passed(gap, gap.resting_threshold, config)
         elif muted and not intended:
             self._furthest = min(self._furthest, gap.distance + APPROACH - GOING_ON)
         elif self._departs(gap, config):
             self._begin(gap)
             self.warning, self._announced = True, intended
+        self._cut_short &= self._under_way and not self.warning
         margin = gap.distance - gap.resting_threshold
         if margin < CLEAR_MARGIN:
             self._last_close = now
@@ -117,7 +123,7 @@ class Departure:
         self._furthest_stay = min(stay, self._furthest)
 
     def _departs(self, gap: Gap, config: LdwsConfig) -> bool:
-        if gap.doubt > MOST_DOUBT or gap.receding:
+        if not _is_credible(gap):
             return False
         if self.repeating:
             return self._departs_again(gap, config)

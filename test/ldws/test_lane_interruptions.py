@@ -40,13 +40,17 @@ def test_a_wheel_that_reached_the_marking_during_long_braking_may_stay_there():
     assert not any(output.warn_left for output in braked + feeder.run(5.0))
 
 
-def test_a_warning_that_is_cut_off_as_it_begins_goes_on():
+@pytest.mark.parametrize(("come_back", "goes_on"), [(-0.3, True), (0.4, False), (0.7, False)])
+def test_a_warning_cut_off_as_it_begins_goes_on_unless_the_wheel_is_back(come_back, goes_on):
     feeder = Feeder()
     while not feeder.run(0.02, rate=0.3)[0].warn_left:
         assert feeder.place < 1.0
-    cut = feeder.run(0.1, rate=0.3, lanes=during(lambda _: True, left=UNCERTAIN, right=UNCERTAIN))
+    cut = feeder.run(
+        1.0, rate=-come_back, lanes=during(lambda _: True, left=UNCERTAIN, right=UNCERTAIN)
+    )
     assert not any(output.warn_left for output in cut)
-    assert all(output.warn_left for output in feeder.run(1.0, rate=0.3))
+    warned = [output.warn_left for output in feeder.run(1.0)]
+    assert all(warned[15:]) if goes_on else not any(warned)
 
 
 def test_doubt_does_not_delay_a_late_threshold_past_the_latest_line():
