@@ -12,6 +12,7 @@ from lsf_control.control.response import WEAKEST, VehicleResponse
 from lsf_control.control.stopping import LAST_DECELERATION, STILL_LEADER
 from lsf_control.modes.faults import Reaction
 from lsf_control.modes.supervisor import Mode
+from lsf_control.numeric import clamp
 from lsf_control.outputs import State
 from lsf_control.safety import pedals
 from lsf_control.safety.guard import guard
@@ -87,7 +88,8 @@ class Commander:
         drivers_braking = self._pedal_map.braking(feet.brake) * feet.pedals_current
         if not engaged and pedals.is_handed_over(demand, drivers_braking):
             return self._let_go()
-        self._desired = 0.0 if holding else min(self._desired, self._felt(demand - slope))
+        wound_back = clamp(self._desired, -self._limiter.deceleration, self._felt(demand - slope))
+        self._desired = 0.0 if holding else wound_back
         driving = self._felt(demand - slope) > 0.0 and not holding
         overridden = feet.accelerator > self._pedal_map.throttle(demand)
         self._was_engaged = engaged

@@ -24,7 +24,7 @@ class Span(NamedTuple):
 
     def covers(self, time: float) -> bool:
         """The time lies in it."""
-        return self.start <= time < self.end
+        return bool(self.start <= time < self.end)
 
 
 def linear(knots: tuple[Knot, ...], t: Floats) -> Floats:
