@@ -4,6 +4,7 @@ import contextlib
 import os
 import re
 import signal
+import time
 from pathlib import Path
 
 import pytest
@@ -171,7 +172,8 @@ def test_ctrl_c_in_hold_ends_the_launch_only_once_the_driver_brakes(launched):
     car.paced_by = ()
     launch.signal_group()
     assert all(sample.enabled and sample.speed == 0 for sample in car.run(6.0))
-    assert launch.running
+    time.sleep(1.0)  # the kit's reports pause
+    assert car.run(1.0)[-1].enabled and launch.running
     car.controls = {"brake": 0.3}
     car.run_until(lambda: not launch.running, "the end")
     assert "has died" not in launch.output

@@ -26,7 +26,9 @@ HEARTBEAT, STANDBY_HEARTBEAT = "actuator/command", "actuator/standby_command"
 STANDBY_TIMEOUT = 0.06  # s
 HANDOVER_CYCLES = 15  # in which an ending actuator still brakes, while the standby takes over
 LONG_STALL = 0.3  # s; after one, the actuator listens as long for what the standby is doing
-ENDING_TIME = 1.0  # s within which the actuator obeys the signal that the standby got too
+# An ending standby waits so long for the actuator to end too, and for a kit that has gone quiet.
+# It is generous, since a launch that shuts down is a busy computer.
+ENDING_TIME = 5.0  # s
 
 
 class _KitNode(WatchdogNode):
@@ -160,13 +162,16 @@ class StandbyNode(_KitNode):
 
     def on_stop(self) -> None:
         """Ctrl-C ends the whole launch. Stay for as long as the kit brakes on our word alone."""
-        engagement, until = self.actuator.engagement, time.monotonic() + ENDING_TIME
-        self._spin_while(lambda now: engagement.obeys(now) and now < until and not self._in_charge)
-        if self._in_charge and engagement.obeys(time.monotonic()):
+        until = time.monotonic() + ENDING_TIME
+        self._spin_while(lambda now: self._has_kit(now) and now < until and not self._in_charge)
+        if self._in_charge and self._has_kit(time.monotonic()):
             self.get_logger().warning("braking until the driver presses a pedal, then ending")
-            self._spin_while(lambda now: engagement.obeys(now) and self._in_charge)
+            self._spin_while(lambda now: self._has_kit(now) and self._in_charge)
         if self._in_charge:
             super().on_stop()
+
+    def _has_kit(self, now: float) -> bool:
+        return self.actuator.engagement.has_obeyed(since=now - ENDING_TIME)
 
     def _spin_while(self, condition: Callable[[float], bool]) -> None:
         while condition(time.monotonic()):

@@ -40,9 +40,9 @@ class Engagement:
         self._engage_down = self._lsf_active = True
         self._pedals = (False, False)
 
-    def obeys(self, now: float) -> bool:
-        """The kit has lately reported that it follows us."""
-        return self.stage is Stage.ENABLED and now - self._trusted_at <= self._timeout
+    def has_obeyed(self, since: float) -> bool:
+        """The kit has reported since then that it follows us, and has not been overridden."""
+        return self.stage is Stage.ENABLED and self._trusted_at >= since
 
     def update_engage(self, now: float, down: bool) -> None:
         """Take the engage button."""
