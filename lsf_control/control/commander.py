@@ -50,7 +50,7 @@ class Commander:
         self._limiter = Limiter(config.max_acceleration)
         self._pedal_map = PedalMap(config)
         self._desired = 0.0  # m/s² over ground
-        self._was_engaged = False
+        self._was_engaged = self._stopping = False
         self._may_push = True  # once for each launch
         self._lead = 0.0  # m/s² of this cycle's demand that only make up for the lag
 
@@ -62,6 +62,9 @@ class Commander:
         last, engaged, self._lead = self.command, mode.state.engaged, 0.0
         if not engaged and (not last.active or mode.reaction is Reaction.GIVE_UP):
             return self._let_go()
+        # The wheels cannot tell whether we still roll, so a stop on the brake is seen through to HOLD.
+        braking = self._desired < -LAST_DECELERATION / 2
+        self._stopping = motion.phase is Phase.STOPPING and (self._stopping or braking)
         holding = self._holds(mode, motion, view, feet) and not feet.accelerator
         if holding:
             self._may_push = True
@@ -104,6 +107,7 @@ class Commander:
 
     def _let_go(self) -> Command:
         self.command, self._desired = Command(), 0.0
+        self._stopping = False
         self.response.forget()
         self._hold.reset()
         return self.command
@@ -164,13 +168,13 @@ class Commander:
         ego = self.response.predict(self.response.steady_speed)
         cap = max(SPEED_CAP_GAIN * (config.vmax - SPEED_CAP_MARGIN - ego.speed), -1.0)
         if motion.phase is not Phase.MOVING:  # nothing shows yet that the vehicle answers
-            cap = starting.LAUNCH_ACCELERATION
+            cap = -LAST_DECELERATION if self._stopping else starting.LAUNCH_ACCELERATION
         target, seconds = self._law.target(
             now, self._desired, view.leaders, ego, mode.time_gap, cap
         )
         if mode.state.engaged:
             offset = self.response.compensation(self._desired) + motion.slope
-            target = self._pedal_map.steadied(now, target + offset, last) - offset
+            target = min(self._pedal_map.steadied(now, target + offset, last) - offset, cap)
         desired = approach(interval, self._desired, target, seconds)
         may_go = starting.has_room_to_go(view, motion.speed, config.aim_at_rest)
         self._may_push = self._is_pushing(motion)

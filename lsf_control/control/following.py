@@ -20,12 +20,13 @@ from lsf_control.numeric import blend, clamp, ramp
 from lsf_control.safety.guard import Prediction
 from lsf_control.scene.view import Obstacle
 
-GAP_RESERVE = (0.11, 0.05)  # share of the time gap that is added to it, slow and fast
+GAP_RESERVE = (0.1, 0.05)  # share of the time gap that is added to it, slow and fast
 RESERVE_SPEEDS = (9.0, 12.0)  # m/s
-STANDSTILL_FADE = 3.5  # the standstill clearance has faded out once the time gap is this many
+STANDSTILL_FADE = 3.3  # the standstill clearance has faded out once the time gap is this many
 DELAY_SHARES = (0.36, 0.45)  # rad of lag that the delay may add at each gain's own frequency
+LEAST_DELAY = 0.1  # s; the sensors and the filters have that much
 COMFORTABLE_DECELERATION = 3.0  # m/s², which the linear law never reaches
-LINEAR_FILTER, STOP_FILTER = 0.12, 0.24  # s; they keep the sensors' noise from the actuators
+LINEAR_FILTER, STOP_FILTER = 0.14, 0.24  # s; they keep the sensors' noise from the actuators
 RELEASE_JERK = 5.0  # m/s³, the fastest that the desired acceleration rises
 
 
@@ -43,6 +44,7 @@ def gains(time_gap: float, speed: float, delay: float, tuning: Tuning) -> tuple[
     pace = ramp(speed, 0.0, tuning.cruising)
     on_gap = tuning.gap_cruising + tuning.gap_at_rest * (1.0 - pace) ** 2
     on_speed = tuning.speed_at_rest + (tuning.speed_cruising - tuning.speed_at_rest) * pace
+    delay = max(delay, LEAST_DELAY)
     most_on_gap, most_on_speed = (DELAY_SHARES[0] / delay) ** 2, DELAY_SHARES[1] / delay
     return min(on_gap / time_gap, most_on_gap), min(on_speed / time_gap, most_on_speed)
 

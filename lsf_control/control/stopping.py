@@ -9,7 +9,7 @@ from lsf_control.scene.view import Obstacle
 from lsf_control.sensing.standstill import LOW_SPEED
 
 LAST_DECELERATION = 0.3  # m/s² as the wheels stop
-EASING = 0.35  # share of the rest that is added now, so that the braking tapers off to that
+EASING = 0.3  # share of the rest that is added now, so that the braking tapers off to that
 MAX_EASING = 0.28  # m/s²
 AIM_SHORT = (0.17, 0.23)  # s at our speed, and m at the most, that are saved for the taper
 GIVE = (0.07, 0.13)  # m, and s at our speed, by which we overshoot sooner than grab the brake
@@ -17,9 +17,10 @@ OVERSHOOT_GAIN = 8.0  # 1/s², once we are half of ARRIVED past the aim
 STILL_LEADER = 0.25  # m/s
 ARRIVED = 0.5  # m short of the standstill clearance, from which we do not move off
 LAST_SECONDS = 1.0  # at our speed short of that, from which the stop is never given up
-EXPECTING = (0.5, -1.0)  # m/s over `walking`, between which the expected braking sets in
+EXPECTING = (0.87, 0.43)  # shares of `walking`, between which the expected braking sets in
 CRAWL = (0.4, 0.75)  # m/s, over which a tail behind a moving leader turns to coasting
-PATIENCE = 8.0  # s of a tail without firm braking, after which it is a crawl
+SURE_SECONDS = 0.3  # for which the leader must drive on; its filter overshoots for less
+PATIENCE = 7.0  # s of a tail without firm braking, after which it is a crawl
 RESUMING_JERK = 0.055  # m/s³ with which drive then returns
 
 
@@ -53,7 +54,7 @@ class StopTail:
         self.active = False
         self._standstill = standstill
         self._tuning = tuning
-        self._braked_at = 0.0
+        self._braked_at = self._doubted_at = 0.0
 
     def update(
         self, now: float, ahead: Obstacle, speed: float, last: float, desired: float
@@ -62,11 +63,13 @@ class StopTail:
         tuning, braking = self._tuning, last < -LAST_DECELERATION
         if braking:
             self._braked_at = now
+        if desired + tuning.driving_on_lead * ahead.acceleration < tuning.driving_on:
+            self._doubted_at = now
         if not self.active:
             slowing = ahead.acceleration < -LAST_DECELERATION or ahead.speed < STILL_LEADER
             self.active = braking and slowing and ahead.speed < min(speed, tuning.walking)
         elif (
-            desired + tuning.driving_on_lead * ahead.acceleration > tuning.driving_on
+            now - self._doubted_at > SURE_SECONDS
             or ahead.speed > tuning.walking + STILL_LEADER
             or last > LAST_DECELERATION
         ):
@@ -78,11 +81,9 @@ class StopTail:
     ) -> float:
         """What takes the place of the linear law's `desired` acceleration."""
         tuning = self._tuning
-        braking = tuning.expected_braking * ramp(ahead.speed - tuning.walking, *EXPECTING)
+        braking = tuning.expected_braking * ramp(ahead.speed / tuning.walking, *EXPECTING)
         stopping = ahead._replace(acceleration=min(ahead.acceleration, -braking))
         planned = planned_deceleration(stopping, speed, self._standstill)
         planned *= 1.0 if stands else ramp(speed, *CRAWL)
         overdue = now - self._braked_at - PATIENCE
-        if overdue > 0.0:
-            return min(desired, RESUMING_JERK * overdue - planned)
-        return -planned + tuning.tail_share * min(desired + planned, 0.0)
+        return min(desired, RESUMING_JERK * overdue - planned) if overdue > 0.0 else -planned

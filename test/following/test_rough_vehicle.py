@@ -166,3 +166,23 @@ def test_a_fault_during_a_launch_brings_the_hold_back(fault):
     desk.vehicle[fault] = True
     assert all(out.active and out.hold for out in desk.run(2.0))
     assert desk.out.acceleration <= -2.0 and desk.out.take_over_request
+
+
+@pytest.mark.parametrize("leaves", [5.0, 5.5, 6.0, 6.5])
+def test_a_leader_that_leaves_just_as_we_stop_takes_us_along_only_on_go(leaves):
+    vices = Vices(creep=0.9, speed_offset=0.25, unsigned_speed=True)
+    leader = body(6.5, [(0.5, 2.5), (2.2, 0.0), (leaves, 0.0), (leaves + 1, 1.0)])
+    trace = run(2.5, [leader], 9, vehicle=vices, grade=-0.025)
+    stood = np.flatnonzero(trace.speed <= 0.001)
+    assert not stood.size or trace.position[-1] - trace.position[stood[0]] < 0.05
+    assert stood.size or leaves < 6.5
+
+
+@pytest.mark.parametrize("grade", [-0.02, -0.028])
+def test_stays_under_vmax_on_a_slope_too_slight_for_the_brake(grade):
+    trace = run(13.7, [body(30.0, [(0.0, 13.7), (2.0, 15.0)])], 12, grade=grade)
+    assert trace.speed.max() < 13.95 and trace.state[-1] == "FOLLOWING"
+
+
+def test_follows_with_no_actuator_delay():
+    assert following(actuator_delay=0.0).run(1.0)[-1].state is State.FOLLOWING
