@@ -62,7 +62,7 @@ class Commander:
         last, engaged, self._lead = self.command, mode.state.engaged, 0.0
         if not engaged and (not last.active or mode.reaction is Reaction.GIVE_UP):
             return self._let_go()
-        # The wheels cannot tell whether we still roll, so a stop on the brake is seen through to HOLD.
+        # The wheels cannot tell whether we still roll, so a stop on the brake goes on to HOLD.
         braking = self._desired < -LAST_DECELERATION / 2
         self._stopping = motion.phase is Phase.STOPPING and (self._stopping or braking)
         holding = self._holds(mode, motion, view, feet) and not feet.accelerator

@@ -28,8 +28,8 @@ class Tuning:
     buffer: float = 1.27  # s of headway, under which it is less in proportion
     walking: float = 3.3  # m/s of the leader, under which our braking is the tail of a stop
     expected_braking: float = 1.0  # m/s² with which it is then taken to stop
-    driving_on: float = 0.8  # m/s² that the linear law must ask for to end the tail
-    driving_on_lead: float = 1.0  # weight of the leader's acceleration in that
+    driving_on: float = 0.74  # m/s² that the linear law must ask for to end the tail
+    driving_on_lead: float = 0.6  # weight of the leader's acceleration in that
 
 
 TUNING = Tuning()
