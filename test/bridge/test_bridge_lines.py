@@ -116,6 +116,12 @@ def test_of_many_markers_the_nearest_strip_on_each_side_bounds_the_lane(bench):
     assert (found.left.offset, found.right.offset) == approx((1.5, -2.0))
 
 
+def test_a_marker_kept_from_an_earlier_picture_is_not_seen(bench):
+    markers = [strip(arc(1.5)), strip(arc(-2.0), header=header(0.5))]
+    found = bench("line_markers").send("line_markers", {"markers": markers}, 0.5)["lanes"]
+    assert (found.left.confidence, found.right.offset) == (0.0, approx(-2.0))
+
+
 def test_a_centre_line_is_refused_until_the_markings_are_named(bench):
     message = {"markers": [strip(arc(1.7)), strip(arc(-1.8)), strip(arc(-0.05), "centre")]}
     assert "line_namespaces" in bench("line_markers").send("line_markers", message)["lanes"]

@@ -44,7 +44,9 @@ class LineFitter:
             return self._pair(lines[0])
         # To RViz a stamp of zero means now, and so it does to many who write markers.
         time = max((seconds(line.stamp) for line in lines), default=0.0) or received
-        seen = [self._fit(line, time) for line in lines]
+        # A line kept from an earlier picture would seem to move along with us.
+        fresh = [line for line in lines if time - (seconds(line.stamp) or time) <= SAME_PICTURE]
+        seen = [self._fit(line, time) for line in fresh]
         seen = [each for each in seen if each.confidence and abs(each.offset) < MAX_OFFSET]
         seen.sort(key=lambda each: abs(each.offset))
         left = next((each for each in seen if each.offset >= 0), LaneMarking())
