@@ -85,10 +85,8 @@ class FollowingLaw:
                 desired = self._tail.limit(now, ahead, stands, ego.speed, desired)
             ceiling = self._stop_ceiling(ahead, ego.speed, planned)
             if stands and is_arriving(ahead, ego.speed, self._standstill, self._tail.active):
-                desired, ceiling = (
-                    math.inf,
-                    -max(planned, least_deceleration(ahead, self._standstill)),
-                )
+                least = least_deceleration(ahead, self._standstill)
+                desired, ceiling = math.inf, -max(planned, least)
             linear, stop = min(linear, desired), min(stop, ceiling)
         if (stop - last) / STOP_FILTER < (linear - last) / LINEAR_FILTER:
             return stop, STOP_FILTER
