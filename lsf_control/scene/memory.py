@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from lsf_control.inputs import Classification
+from lsf_control.scene.passable import BRUSHING
 from lsf_control.sensing.track import STILL_SPEED, Track
 
 MISSED_SCAN = 0.16  # s that any track outlives
@@ -17,6 +18,7 @@ HIDDEN_DECELERATION = 1.0  # m/s² that an object which hides there is assumed t
 # m between two parts of one vehicle. Further apart, they may be two that stand in a queue.
 LONGEST, NEVER_DRIVEN = 6.5, 2.0
 LENGTHS: dict[int, float] = {Classification.CAR: 4.5, Classification.MOTORCYCLE: 2.0}
+SURE = 0.95  # certainty that a road user is in our path
 PART_SIDE = 1.4  # m
 PART_SPEED = 0.8  # m/s
 PART_BRAKING = 1.0  # m/s²
@@ -37,7 +39,7 @@ def survivors(
             continue
         if not (track.in_path or track.guarded):
             keep = unseen <= min(COAST_SECONDS, _ghost_seconds(track))
-        elif leader is not None and track.distance > leader.distance:
+        elif leader is not None and _is_covered(track, leader):
             keep = _remember_beyond(track, leader, unseen)
         else:
             keep = not _hand_to_deeper_part(track, tracks) and _remember(track, unseen, engaged)
@@ -53,6 +55,13 @@ def is_remembered(track: Track, stamp: float) -> bool:
 
 def _ghost_seconds(track: Track) -> float:
     return MISSED_SCAN + 2 * (track.last_seen - track.first_seen) * track.confirmed
+
+
+def _is_covered(track: Track, leader: Track) -> bool:
+    """It lies beyond the leader. One that passes beside a road user says nothing of that one."""
+    beside = abs(track.across.position - leader.across.position) > leader.half_width + BRUSHING
+    known = track.was_target or (track.is_road_user and track.certainty > SURE)
+    return track.distance > leader.distance and not (beside and known)
 
 
 def _remember_beyond(track: Track, leader: Track, unseen: float) -> bool:

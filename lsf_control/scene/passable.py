@@ -20,10 +20,10 @@ def is_passable(track: Track) -> bool:
 
 def note_driven_over(tracks: list[Track], leader: Track, arc: Arc, interval: float) -> None:
     """Mark what lies still at the tail of the moving leader, well inside its width."""
-    if leader.speed < STILL_SPEED:
+    if leader.speed < STILL_SPEED or not leader.has_moved:  # noise alone proves nothing
         return
     window = TAIL_WINDOW + leader.speed * interval
-    inside = leader.half_width - INSIDE if leader.detection.width else INSIDE_UNKNOWN
+    inside = _surely_covered(leader)
     for track in tracks:
         if abs(track.distance - leader.distance) < window and _may_be_passable(track):
             track.driven_over |= abs(_offset(track, arc) - _offset(leader, arc)) < inside
@@ -33,7 +33,8 @@ def is_screened(track: Track, leader: Track, arc: Arc, course: float = 0.0) -> b
     """The moving leader has it in front, and must drive over it, stop, or turn away."""
     ahead = track.distance - leader.distance
     miss = _offset(track, arc) - _offset(leader, arc) - course * ahead
-    return ahead > 0.0 and leader.speed > STILL_SPEED and abs(miss) < leader.half_width + BRUSHING
+    reach = _surely_covered(leader) + INSIDE + BRUSHING
+    return ahead > 0.0 and leader.speed > STILL_SPEED and abs(miss) < reach
 
 
 def awaits_proof(track: Track, leader: Track, arc: Arc) -> bool:
@@ -42,6 +43,11 @@ def awaits_proof(track: Track, leader: Track, arc: Arc) -> bool:
         return False
     heading = arc.heading(leader.along.position, leader.across.position)
     return is_screened(track, leader, arc, leader.across.speed / leader.speed - heading)
+
+
+def _surely_covered(leader: Track) -> float:
+    """Metres to each side of its middle."""
+    return leader.half_width - INSIDE if leader.detection.width else INSIDE_UNKNOWN
 
 
 def _may_be_passable(track: Track) -> bool:

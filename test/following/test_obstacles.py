@@ -7,8 +7,10 @@ import pytest
 from desk import Desk
 from scenes import PLAIN, SENSORS, body, nearest, run, stopping
 
-from lsf_control import State
+from lsf_control import LsfConfig, State
+from proving_ground.stress.findings import Severity
 from proving_ground.stress.following.scene import Habits, Label, Press, Return, Sensor, Vices
+from proving_ground.stress.search import run_seed
 from proving_ground.stress.signals import Span
 
 each_sensor = pytest.mark.parametrize("sensor", SENSORS.values(), ids=SENSORS)
@@ -136,3 +138,9 @@ def test_what_vanished_at_the_bumper_stays_when_we_stop_just_past_its_reckoned_p
     commands = [desk.out.acceleration] + [out.acceleration for out in desk.run(3.0)]
     assert desk.out.state is State.HOLD
     assert max(np.diff(commands)) < 0.1
+
+
+@pytest.mark.parametrize("seed", [200038, 203138, 204454])
+def test_neither_a_rider_alongside_nor_a_still_ghost_explains_an_obstacle_away(seed):
+    findings = run_seed("lsf", seed, LsfConfig()).findings
+    assert not [str(one) for one in findings if one.kind.severity is Severity.UNSAFE]
