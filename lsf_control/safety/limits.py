@@ -11,7 +11,8 @@ DECELERATION = (5.0, 3.5)  # m/s², over 2 s
 DECELERATION_GROWTH = (5.0, 2.5)  # m/s³, over 1 s
 GROWTH_WINDOW = 1.0  # s
 SPEED_WINDOW = 2.0  # s
-USED_SHARE = 0.975  # the rest is for the error of the brakes and of whoever measures them
+USED_SHARE = 0.995  # the rest is for the error of whoever measures it
+ROUNDING = 1e-5  # s, in a difference of two times
 
 
 def _at(speed: float, limit: tuple[float, float]) -> float:
@@ -32,7 +33,7 @@ class Limiter:
         self._demands = _RunningMaximum(GROWTH_WINDOW)
 
     def update(self, now: float, speed: float, last_acceleration: float) -> None:
-        """Start a cycle."""
+        """Start a cycle. The last command has been in force until now."""
         fastest = self._speeds.add(now, speed)
         self.deceleration = _at(fastest, DECELERATION)
         growth = _at(fastest, DECELERATION_GROWTH) * GROWTH_WINDOW
@@ -53,6 +54,6 @@ class _RunningMaximum:
         while peaks and (peaks[-1][1] <= value or peaks[-1][0] > now):  # or the clock went back
             peaks.pop()
         peaks.append((now, value))
-        while peaks[0][0] < now - self._window:
+        while now - peaks[0][0] > self._window - ROUNDING:
             peaks.popleft()
         return peaks[0][1]

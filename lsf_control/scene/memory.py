@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from lsf_control.inputs import Classification
-from lsf_control.scene.passable import BRUSHING
 from lsf_control.sensing.track import STILL_SPEED, Track
 
 MISSED_SCAN = 0.16  # s that any track outlives
@@ -53,22 +52,36 @@ def is_remembered(track: Track, stamp: float) -> bool:
     return not track.seen_by and stamp - track.last_seen > COAST_SECONDS
 
 
+def may_be_deeper_part(part: Track, rear: Track) -> bool:
+    """Both may be returns from one body."""
+    length = LENGTHS.get(rear.detection.classification, LONGEST)
+    reach = length if rear.has_driven else min(length, NEVER_DRIVEN)
+    return (
+        0.0 < part.along.position - rear.along.position < reach
+        and abs(part.across.position - rear.across.position) < PART_SIDE
+        and abs(part.along.speed - rear.along.speed) < PART_SPEED
+        and part.detection.classification == rear.detection.classification
+    )
+
+
 def _ghost_seconds(track: Track) -> float:
     return MISSED_SCAN + 2 * (track.last_seen - track.first_seen) * track.confirmed
 
 
 def _is_covered(track: Track, leader: Track) -> bool:
     """It lies beyond the leader. One that passes beside a road user says nothing of that one."""
-    beside = abs(track.across.position - leader.across.position) > leader.half_width + BRUSHING
     known = track.was_target or (track.is_road_user and track.certainty > SURE)
-    return track.distance > leader.distance and not (beside and known)
+    return track.distance > leader.distance and (_is_in_line(track, leader) or not known)
+
+
+def _is_in_line(track: Track, leader: Track) -> bool:
+    return abs(track.across.position - leader.across.position) < leader.half_width
 
 
 def _remember_beyond(track: Track, leader: Track, unseen: float) -> bool:
     """The leader may hide it. It has gone if the leader comes to be in its place."""
     age = track.last_seen - track.first_seen
-    beside = abs(track.across.position - leader.across.position) > PART_SIDE
-    if not beside and track.distance < leader.distance + BLIND_RANGE:
+    if _is_in_line(track, leader) and track.distance < leader.distance + BLIND_RANGE:
         return False
     if track.has_moved or age < COAST_SECONDS:
         return unseen <= min(COAST_SECONDS, MISSED_SCAN + age / 2)
@@ -83,7 +96,7 @@ def _remember(track: Track, unseen: float, engaged: bool) -> bool:
     proven_age = 2 * MISSED_SCAN if track.vanished_near else PROVEN_AGE
     if track.last_seen - track.first_seen < proven_age and unseen > _ghost_seconds(track):
         return False
-    if abs(across.speed) < 2 * STILL_SPEED:
+    if track.vanished_near or abs(across.speed) < 2 * STILL_SPEED:
         across.speed = 0.0
     if unseen > COAST_SECONDS and track.distance < HIDING_RANGE:
         along.acceleration = min(along.acceleration, -HIDDEN_DECELERATION)
@@ -100,17 +113,12 @@ def _hand_to_deeper_part(track: Track, tracks: list[Track]) -> bool:
     """If a part further in is still seen, that one now stands for this rear as well."""
     if track.vanished_near or track.distance < BLIND_RANGE:
         return False
-    length = LENGTHS.get(track.detection.classification, LONGEST)
-    reach = length if track.has_driven else min(length, NEVER_DRIVEN)
     parts = [
         part
         for part in tracks
         if part.seen_by
         and part.confirmed
-        and 0.0 < part.along.position - track.along.position < reach
-        and abs(part.across.position - track.across.position) < PART_SIDE
-        and abs(part.along.speed - track.along.speed) < PART_SPEED
-        and part.detection.classification == track.detection.classification
+        and may_be_deeper_part(part, track)
         and track.along.acceleration > part.along.acceleration - PART_BRAKING
         and part.has_moved >= track.has_moved
         and not part.driven_over

@@ -8,8 +8,9 @@ from lsf_control.sensing.track import STILL_SPEED, Track
 
 TAIL_WINDOW = 0.7  # m either side of the leader's tail, plus what it drives between two scans
 INSIDE = 0.1  # m from the leader's side
-INSIDE_UNKNOWN = 0.6  # m from the middle of a leader of unknown width, which may be a motorcycle
-BRUSHING = 0.3  # m beside the leader
+INSIDE_UNKNOWN = 0.45  # m from the middle of a leader of unknown width, which may be a motorcycle
+COURSE_ERROR = 0.05  # m by which it may yet move aside, for each m that it has to go
+BRUSHING = 0.45  # m, at the most
 
 
 def is_passable(track: Track) -> bool:
@@ -33,7 +34,7 @@ def is_screened(track: Track, leader: Track, arc: Arc, course: float = 0.0) -> b
     """The moving leader has it in front, and must drive over it, stop, or turn away."""
     ahead = track.distance - leader.distance
     miss = _offset(track, arc) - _offset(leader, arc) - course * ahead
-    reach = _surely_covered(leader) + INSIDE + BRUSHING
+    reach = _surely_covered(leader) + min(COURSE_ERROR * ahead, BRUSHING)
     return ahead > 0.0 and leader.speed > STILL_SPEED and abs(miss) < reach
 
 

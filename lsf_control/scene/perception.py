@@ -34,6 +34,7 @@ SAME_VEHICLE = (4.0, 1.8, 1.2)  # m along, m across, and m/s between two of its 
 PASSED = 1.0  # m
 BLIND_SECONDS = 2.5
 DRAWING_STEP = 1.5  # m
+AT_THE_BUMPER = Obstacle(0.0, 0.0, 0.0)  # the worst that something without a range can be
 
 
 class Perception:
@@ -125,6 +126,8 @@ class Perception:
                 self._pose.stamp - track.last_seen > BLIND_SECONDS for track in self._leaders
             ),
         )
+        if present:
+            view.obstacles.append(AT_THE_BUMPER)
         if track := self._target:
             leader = ahead[track]
             view.leaders.append(leader)
@@ -169,6 +172,8 @@ class Perception:
         for track, certainty in zip(tracks, certainties, strict=True):
             if certainty > KEPT_LEADER and self._is_out_of_reach(track, pose.speed):
                 certainty = 0.0
+            elif track.has_moved and not track.seen_by:  # it leaves only when seen to
+                certainty = max(certainty, track.certainty)
             if track.along.speed < -PASSING_SPEED:
                 share = blend(interval, ONCOMING_FILTER)
             else:
@@ -189,11 +194,10 @@ class Perception:
         heading = self._arc.heading(x, y)
         along = track.along.speed * math.cos(heading) + track.across.speed * math.sin(heading)
         across = track.across.speed * math.cos(heading) - track.along.speed * math.sin(heading)
-        if along > -PASSING_SPEED and (abs(across) < max(PASSING_SPEED, along) or track.was_target):
+        if along > -PASSING_SPEED:
             return False
-        offset = self._arc.offset(x, y) + across * track.distance / max(speed - along, 1.0) / 2
-        gone = offset * across > 0.0 or along <= -PASSING_SPEED
-        return gone and abs(offset) > self._half_width + track.half_width
+        offset = self._arc.offset(x, y) + across * track.distance / (speed - along) / 2
+        return abs(offset) > self._half_width + track.half_width
 
     def _is_ignored(self, track: Track) -> bool:
         return not (self._config.follow_stationary or track.has_driven or track.was_target)
@@ -225,7 +229,7 @@ class Perception:
         self._obstacles = {
             track: Obstacle(
                 track.distance,
-                track.speed,
+                min(track.speed, self._road.velocity(track, self._arc).real),
                 track.along.acceleration,
                 track.certainty,
                 screened=leader is not None and is_screened(track, leader, self._arc),

@@ -8,6 +8,7 @@ would touch it. A leader that changes lane soon fits no candidate, as we do not 
 
 from __future__ import annotations
 
+import cmath
 import math
 
 import numpy as np
@@ -16,6 +17,7 @@ from numpy.typing import NDArray
 from lsf_control.inputs import LaneShape
 from lsf_control.numeric import blend, clamp
 from lsf_control.scene.arc import STRAIGHT, Arc
+from lsf_control.scene.memory import may_be_deeper_part
 from lsf_control.sensing.track import HEADING_SPEED, Track
 
 Grid = NDArray[np.float32]
@@ -115,7 +117,8 @@ class Road:
             states[0] + 1j * states[1], states[2] + 1j * states[3], arc.curvature, changes
         )
         offset, side_speed = placed[:2]
-        evidence = np.log(_likelihood(*placed, columns[4:14])).sum(axis=0)
+        witnesses = _witnesses(tracks) + list(range(len(tracks), len(table)))
+        evidence = np.log(_likelihood(*placed, columns[4:14])[witnesses]).sum(axis=0)
         prior = _prior(arc, changes, speed)
         if lane:  # a camera gives one curvature, from about the front axle on
             prior[1, np.abs(arc.curvature + changes - lane.curvature).argmin()] += LANE_PRIOR
@@ -134,6 +137,12 @@ class Road:
         """How far the likeliest road has left the arc, this far from the rear axle."""
         start, change = self._bend
         return change * max(0.0, distance - start) ** 2 / 2
+
+    def velocity(self, track: Track, arc: Arc) -> complex:
+        """Along the likeliest road + i · across it."""
+        x, (start, change) = track.along.position, self._bend
+        heading = arc.heading(x, track.across.position) + change * max(0.0, x + arc.bumper - start)
+        return complex(track.along.speed, track.across.speed) * cmath.rect(1.0, -heading)
 
     def _is_plain(self, track: Track, target: Track | None, arc: Arc, speed: float) -> bool:
         """The arc alone bears out the certainty that it has, or that cannot matter yet."""
@@ -174,7 +183,7 @@ class Road:
             reach
             + (
                 TARGET_MARGIN
-                if track.in_path and track.has_driven
+                if track.in_path and track.has_moved
                 else MARGIN + (doubt - GRAZING) * x
             ),
             1 / (SOFTNESS[0] + SOFTNESS[1] * abs(x)),
@@ -216,6 +225,16 @@ class Road:
         ]
         for _, offset, left in sorted(beside, reverse=True):
             self._rows[left] = offset, travelled
+
+
+def _witnesses(tracks: list[Track]) -> list[int]:
+    """The tracks that are evidence of the road. A vehicle's further returns only repeat it."""
+    moving = [track for track in tracks if track.has_driven]
+    return [
+        index
+        for index, track in enumerate(tracks)
+        if not (track.has_driven and any(may_be_deeper_part(track, rear) for rear in moving))
+    ]
 
 
 def _half_extent(track: Track, arc: Arc) -> float:

@@ -24,6 +24,7 @@ OTHER_PART = 0.9  # m; a return with a new id this far off comes from another pa
 OUTDATED = 0.15  # s by which a measurement may be older than one that was used already
 RESTART_SECONDS = 0.6  # unseen, after which the filters start again
 _VEHICLES = range(Classification.CAR, Classification.TRAILER + 1)
+_PEOPLE = (Classification.BICYCLE, Classification.PEDESTRIAN)
 _ROAD_USERS = range(Classification.CAR, Classification.HAZARD + 1)
 
 
@@ -69,7 +70,7 @@ class Track:
         self.has_moved = False  # in any direction
         self.has_driven = False  # faster than the standard's slow-moving object
         self.is_road_user = first.detection.classification in _ROAD_USERS
-        self._measured = stamp
+        self._measured, self._speed_seen = stamp, first.speed
         # What the scene has made of it:
         self.depth = 0.0  # m from its rear, which has gone out of sight, to the part that is seen
         self.hidden_at = 0.0  # m, the distance at which it did
@@ -85,6 +86,11 @@ class Track:
     def confirmed(self) -> bool:
         """It has lasted longer than a ghost."""
         return self.scans >= CONFIRMING_SCANS
+
+    @property
+    def is_fixed(self) -> bool:
+        """It can serve as a landmark. People set off too slowly for that to be noticed in time."""
+        return not self.has_moved and self.detection.classification not in _PEOPLE
 
     @property
     def half_width(self) -> float:
@@ -115,6 +121,8 @@ class Track:
         """Take a measurement that was made at `measured` and has been carried on to `pose`."""
         if pose.stamp - self.last_seen > RESTART_SECONDS and not self.seen_by:
             self.along, self.across = _filters(seen)
+            gained = seen.speed - self._speed_seen  # braking in the meantime is taken to go on
+            self.along.acceleration = min(gained / (pose.stamp - self.last_seen), 0.0)
         elif measured > self._measured - OUTDATED:
             along, across = self.along, self.across
             step = seen.x - along.position
@@ -126,7 +134,7 @@ class Track:
             if along.speed > HEADING_SPEED + abs(sideways):
                 along.speed -= (across.speed**2 - sideways**2) / (2 * along.speed)
             along.correct(seen.x, seen.speed + along.acceleration * (pose.stamp - measured))
-        self._measured = max(self._measured, measured)
+        self._measured, self._speed_seen = max(self._measured, measured), self.along.speed
         self.detection, self.last_seen, self.vanished_near = seen.detection, pose.stamp, False
         self.is_road_user |= seen.detection.classification in _ROAD_USERS
         self.scans += 1

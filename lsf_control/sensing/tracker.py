@@ -93,7 +93,7 @@ class Tracker:
     def _align(self, source: str, pose: Pose, pairs: dict[Track, Measurement]) -> float:
         """Returns by how much the sensors' mean angle has changed."""
         steps = [
-            (track.seen_by[source], seen.detection, not track.has_moved)
+            (track.seen_by[source], seen.detection, track.is_fixed)
             for track, seen in pairs.items()
             if track.confirmed
             and source in track.seen_by
