@@ -18,6 +18,9 @@ RETREAT = 0.2  # m the wheel has come back
 PROGRESS = 0.05  # m closer, which shows that it goes on
 STALL_DISTANCE = 0.4  # m; it has stalled if it makes no progress in the time that this takes
 STALL_TIMES = (1.5, 3.5)  # s, the least and the most of that time
+GAIN = 0.12  # m ahead of its slowest pace: the wheel has set off anew, however short its pause
+PACE_TIME = 0.5  # s over which the rate of departure is averaged
+PACE_NOISE = 0.05  # m/s by which that average may fall short of a steady drift
 SHORTEST_WARNING = 1.0  # s, so that it is noticed
 # Another begins while the wheel is still at the marking.
 DEEPER = 0.2  # m past the threshold, and past the deepest place so far
@@ -57,7 +60,7 @@ def _has_passed(gap: Gap, place: float, config: LdwsConfig) -> bool:
 
 
 class Departure:
-    """A departure begins with an approach past the threshold, and ends when the wheel stops."""
+    """A departure begins with an approach past the threshold, and lasts while it keeps its pace."""
 
     def __init__(self) -> None:
         self.warning = False
@@ -68,7 +71,7 @@ class Departure:
         self._furthest = self._furthest_stay = -math.inf
         self._deepest = math.inf
         self._seen = self._onset = self._progressed = self._last_close = -math.inf
-        self._patience = 0.0
+        self._patience = self._pace = self._slowest_pace = 0.0
 
     def pause(self) -> None:
         """There is no lane to judge by in this cycle. A warning cut short may go on afterwards."""
@@ -88,7 +91,7 @@ class Departure:
                 self._furthest = gap.distance + APPROACH - GOING_ON
             self._announced = False
         if self._under_way:
-            self._follow(gap.distance)
+            self._follow(span, gap)
             if self._cut_short and self._under_way and _is_credible(gap):
                 self.warning = _has_passed(gap, gap.resting_threshold, config)
         elif muted and not intended:
@@ -148,15 +151,28 @@ class Departure:
         self._under_way = True
         self._onset = self._progressed = self._seen
         self._furthest = self._deepest = gap.distance
+        self._pace = self._slowest_pace = gap.rate
         least, most = STALL_TIMES
         self._patience = max(STALL_DISTANCE / max(gap.rate, STALL_DISTANCE / most), least)
 
-    def _follow(self, distance: float) -> None:
-        if distance <= self._deepest - PROGRESS:
-            self._furthest = self._deepest = distance
-            self._progressed = self._seen
-        if distance - self._deepest >= RETREAT or self._seen - self._progressed >= self._patience:
-            self._under_way = False
+    def _follow(self, span: float, gap: Gap) -> None:
+        """A warning covers going on at the slowest pace since, and any more is a new approach.
+
+        In noise a short pause cannot be told from a slow drift, but the move after it can.
+        """
+        distance = gap.distance
+        self._pace = approach(self._pace, gap.rate, span, PACE_TIME)
+        if self._seen - self._onset < SHORTEST_WARNING:
+            self._slowest_pace, self._furthest = self._pace, distance
+        self._slowest_pace = max(min(self._slowest_pace, self._pace), 0.0)
+        self._furthest = max(self._furthest - (self._slowest_pace + PACE_NOISE) * span, distance)
+        if self._furthest <= self._deepest - PROGRESS:
+            self._deepest, self._progressed = self._furthest, self._seen
+        self._under_way = (
+            distance - self._deepest < RETREAT
+            and self._furthest - distance < GAIN
+            and self._seen - self._progressed < self._patience
+        )
 
     def _has_sounded_enough(self, gap: Gap, config: LdwsConfig) -> bool:
         age = self._seen - self._onset

@@ -3,6 +3,7 @@
 import pytest
 from lane_drives import CAR, TRUCK, one_after_another, run_moves, sides_warned, warnings_of
 
+from proving_ground.judges.lane_limits import LATEST_LINE
 from proving_ground.simulation.lane_paint import displaced
 from proving_ground.simulation.lane_paths import LEFT, RIGHT
 from proving_ground.simulation.lane_world import LaneEvent
@@ -50,6 +51,39 @@ def test_a_truck_that_comes_back_and_leaves_again_is_warned_by_its_own_latest_li
     steps = visits((-1.0, 0.6, 0), (-0.4, 0.5, 1.0), (-1.15, 0.5, 0))
     _, second = warnings_of(run_moves(*steps, config=TRUCK, lane_width=width))
     assert -1.0 < second.distance < -0.4
+
+
+@pytest.mark.parametrize(
+    ("config", "creep", "stay", "pause", "rate"),
+    [
+        (TRUCK, 0.1, -0.3, 1.5, 0.2),
+        (TRUCK, 0.15, -0.45, 1.0, 0.8),
+        (TRUCK, 0.05, -0.1, 2.5, 1.2),
+        (CAR, 0.04, 0.0, 1.5, 0.4),
+    ],
+)
+def test_leaving_after_a_slow_drift_and_a_short_pause_is_warned_of_in_time(
+    config, creep, stay, pause, rate
+):
+    width = 3.5 + 2 * (config.wheel_edge - CAR.wheel_edge)
+    latest = LATEST_LINE[config.vehicle_kind]
+    steps = visits((0.3, 0.4, 0), (stay, creep, pause), (latest - 0.2, rate, 0))
+    _, second = warnings_of(run_moves(*steps, config=config, lane_width=width))
+    assert latest < second.distance < stay
+
+
+def test_a_small_step_during_a_stay_does_not_use_up_the_next_warning():
+    width = 3.5 + 2 * (TRUCK.wheel_edge - CAR.wheel_edge)
+    steps = visits((0.12, 0.12, 2.0), (0.0, 0.2, 2.5), (-1.2, 0.9, 0))
+    _, second = warnings_of(run_moves(*steps, config=TRUCK, lane_width=width))
+    assert -1.0 < second.distance < 0.0
+
+
+@pytest.mark.parametrize("rate", [0.1, 0.2, 0.4])
+def test_a_truck_that_drifts_steadily_past_its_latest_line_is_warned_once(rate):
+    width = 3.5 + 2 * (TRUCK.wheel_edge - CAR.wheel_edge)
+    steps = visits((-1.15, rate, 0))
+    assert sides_warned(run_moves(*steps, config=TRUCK, lane_width=width)) == ["left"]
 
 
 def test_a_flare_that_ends_beside_the_wheel_does_not_use_up_the_warning():
