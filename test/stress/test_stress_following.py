@@ -119,8 +119,8 @@ def test_there_is_no_blame_for(case):
     assert {kind.severity for kind in kinds(*BLAMELESS[case])} <= {Severity.APART}
 
 
-@pytest.mark.parametrize(("share", "blamed"), [(0.97, False), (0.9, True)])
-def test_a_contact_is_not_blamed_for_the_last_few_per_cent_of_the_limit(monkeypatch, share, blamed):
+@pytest.mark.parametrize(("share", "blamed"), [(0.995, False), (0.98, True)])
+def test_a_contact_is_not_blamed_for_the_last_per_cent_of_the_limit(monkeypatch, share, blamed):
     trace = drive(STOP, CAR, saying(acceleration=-0.5))
     stays_back = Attempt(trace.start + 50, trace.position - 9.0, trace.speed, trace.command / share)
     monkeypatch.setattr(clearance, "attempt", lambda *_: stays_back)

@@ -80,7 +80,7 @@ def _required(trace: Trace, belief: Belief, cycle: int) -> float:
 def _braking_from(trace: Trace, beliefs: list[Belief], start: int) -> Attempt:
     vehicle, arrivals = Vehicle(trace.scene, trace.setup), [belief.arrived for belief in beliefs]
     rows: list[tuple[float, float]] = []
-    commands = (trace.command - trace.slope).tolist()
+    commands, vices = (trace.command - trace.slope).tolist(), trace.scene.vehicle
     for cycle, demand in enumerate(trace.demand.tolist()):
         rows.append((vehicle.position, vehicle.speed))
         if cycle >= start:
@@ -94,6 +94,7 @@ def _braking_from(trace: Trace, beliefs: list[Belief], start: int) -> Attempt:
             )
             required = max(required, _FIRM if vehicle.speed < _WALKING else 0.0)
             fastest = np.array(max(vehicle.speed, rows[max(cycle - cycles(2.0), 0)][1]))
+            fastest = fastest * vices.speed_scale + vices.speed_offset  # as the wheels show it
             floor = max(
                 -float(DECELERATION.at(fastest)),
                 max(commands[cycle - cycles(JERK.seconds) : cycle]) - float(JERK.at(fastest)),
