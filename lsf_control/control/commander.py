@@ -20,7 +20,7 @@ from lsf_control.safety.limits import Limiter
 from lsf_control.scene.view import View
 from lsf_control.sensing.ego import Motion
 from lsf_control.sensing.intake import Controls
-from lsf_control.sensing.standstill import AT_REST, MOVING_SPEED, Phase
+from lsf_control.sensing.standstill import AT_REST, LOW_SPEED, MOVING_SPEED, Phase
 
 SPEED_CAP_GAIN = 0.45  # 1/s
 SPEED_CAP_MARGIN = 0.02  # m/s under vmax
@@ -65,26 +65,22 @@ class Commander:
         # The wheels cannot tell whether we still roll, so a stop on the brake goes on to HOLD.
         braking = self._desired < -LAST_DECELERATION / 2
         self._stopping = motion.phase is Phase.STOPPING and (self._stopping or braking)
-        holding = self._holds(mode, motion, view, feet) and not feet.accelerator
-        if holding:
-            self._may_push = True
-            taken_over = last.actuator_demand if last.active else None
-            demand = self._hold.demand(interval, motion, taken_over)
-        else:
-            self._hold.reset()
-            demand = self._under_way(now, interval, mode, motion, view, feet)
-
-        slope = _slope_term(motion, holding)
         ego = self.response.predict(motion.speed, WEAKEST)
         verdict = guard(view.obstacles, view.too_near, ego, self._limiter.deceleration)
-        if engaged or mode.reaction is not Reaction.FADE:
-            demand = min(demand, verdict.ceiling + slope - max(self.response.disturbance, 0.0))
-        demand = self._limiter.limit(demand - slope, self._lead) + slope
-        if mode.state is not State.FOLLOWING:
-            demand = min(demand, 0.0)
-        elif not view.clear:  # no acceleration, but no rolling back either
-            demand = min(demand, slope)
-        demand = pedals.yielded(demand, last.actuator_demand, feet.vehicle, not holding)
+        ceiling = verdict.ceiling - max(self.response.disturbance, 0.0)
+        holding = self._holds(mode, motion, view, feet) and not feet.accelerator
+        slope, demand = motion.slope, 0.0
+        if not holding:
+            demand = self._under_way(now, interval, mode, motion, view, feet)
+            demand = self._allowed(demand, ceiling, mode, motion, view, feet, holding=False)
+            holding = self._stalls(demand, mode, motion, view) and not feet.accelerator
+        if holding:
+            self._may_push, slope = True, _slope_term(motion, holding)
+            taken_over = last.actuator_demand if last.active else None
+            demand = self._hold.demand(interval, motion, taken_over)
+            demand = self._allowed(demand, ceiling, mode, motion, view, feet, holding=True)
+        else:
+            self._hold.reset()
 
         if feet.accelerator:  # 6.4.2.2
             demand = max(demand, 0.0)
@@ -136,23 +132,63 @@ class Commander:
             return False
         if motion.phase is Phase.WAITING and mode.state is State.FOLLOWING:
             may_go = starting.has_room_to_go(view, motion.speed, self._config.aim_at_rest)
-            return feet.vehicle.traction_control_active or not may_go
+            rolls_back = motion.steady_speed < -LOW_SPEED  # a push would first add to that
+            return feet.vehicle.traction_control_active or rolls_back or not may_go
         # Never taken back: with unsigned wheel speed, a slip looks like the leader driving off.
         if self.command.holding or motion.phase in AT_REST or starting.is_rolling_back(motion):
             return True
-        if not mode.state.engaged and motion.phase is not Phase.MOVING:
-            return True
-        delay = self.response.delay
-        may_drive = mode.state is State.FOLLOWING and not feet.vehicle.traction_control_active
-        if may_drive and view.clear and not starting.must_stop(view, 2 * delay):
+        return not mode.state.engaged and motion.phase is not Phase.MOVING
+
+    def _stalls(self, demand: float, mode: Mode, motion: Motion, view: View) -> bool:
+        """Uphill near rest, a demand between the push and the hold would let us roll back.
+
+        It takes the demand as allowed, so it does not matter what has withheld drive.
+        """
+        if mode.reaction is Reaction.FADE:
             return False
-        return starting.is_stalling(motion, self._desired, delay)
+        if self._may_push:  # a push crosses to the drive in time, unless it is aborted or vetoed
+            acceleration = min(self._desired, demand - motion.slope)
+        else:
+            acceleration = min(self._felt(demand - motion.slope), self.response.pending)
+        delay = self.response.delay
+        if starting.must_stop(view, 2 * delay):  # no crawl is lost, so be early
+            acceleration *= 2
+        return starting.is_stalling(motion, acceleration, delay)
+
+    def _allowed(
+        self,
+        demand: float,
+        ceiling: float,
+        mode: Mode,
+        motion: Motion,
+        view: View,
+        feet: Controls,
+        *,
+        holding: bool,
+    ) -> float:
+        """What the guard's `ceiling`, the limiter and wheel-slip control leave of a demand."""
+        slope = _slope_term(motion, holding)
+        if mode.state.engaged or mode.reaction is not Reaction.FADE:
+            demand = min(demand, ceiling + slope)
+        demand = self._limiter.limit(demand - slope, self._lead) + slope
+        if mode.state is not State.FOLLOWING:
+            demand = min(demand, 0.0)
+        elif not view.clear:  # no acceleration, but no rolling back either
+            demand = min(demand, slope)
+        return pedals.yielded(demand, self.command.actuator_demand, feet.vehicle, not holding)
 
     def _is_pushing(self, motion: Motion) -> bool:
         launching = motion.phase in (Phase.WAITING, Phase.LAUNCHING)
         ends_at = starting.push_ends_at(motion.slope, self._config.max_acceleration)
-        slipping = motion.slope > 0.0 and motion.steady_speed < -starting.SLIPPING_SPEED
+        slipping = starting.is_slipping(motion)
         return launching and self._may_push and (self.response.pending < ends_at or slipping)
+
+    def _lag_swallows_lead(self, motion: Motion) -> bool:
+        """The actuator may be quicker than stated, unless a slip shows that it is not."""
+        most = self._config.max_acceleration
+        if starting.is_slipping(motion):
+            return self.response.pending < most
+        return self.response.soonest < starting.push_ends_at(motion.slope, most)
 
     def _under_way(
         self,
@@ -181,8 +217,9 @@ class Commander:
         if self._may_push and may_go:
             self._desired = max(desired, starting.ROLLING_ACCELERATION)
             launch = min(starting.LAUNCH_ACCELERATION, config.max_acceleration)
-            self._lead = starting.uphill_lead(motion.slope * config.slope_compensation, launch)
-            return launch + self._lead + motion.slope
+            lead = starting.uphill_lead(motion.slope * config.slope_compensation, launch)
+            self._lead = lead if self._lag_swallows_lead(motion) else 0.0
+            return launch + lead + motion.slope  # the limiter cuts a lead that would be felt
         if self._may_push:  # the launch is aborted
             desired = min(desired, 0.0)
         self._desired = max(desired, 0.0) if feet.accelerator else desired

@@ -7,6 +7,7 @@ from lsf_control.safety.guard import Prediction
 
 DEAD_SHARE = 0.25  # of the delay; the rest is lag
 DELAY_FACTORS = (1.0, 1.5, 2.0)  # of `actuator_delay`; brakes may be slower than stated
+QUICKEST = 0.6  # share of the delay that the actuator takes at the least
 RESIDUAL_SECONDS = 0.5  # over which a model's error in speed adds up
 WEAKEST = 0.75  # share of a command that the brakes give at the least
 GAIN_RANGE = (0.75, 1.33)
@@ -32,6 +33,10 @@ class _Actuator:
         self.acceleration = self.begun = 0.0
         self._predicted = self._correlation = self._energy = 0.0
 
+    @property
+    def pending(self) -> float:
+        return self.acceleration + DEAD_SHARE * (self.begun - self.acceleration)
+
     def advance(self, interval: float, command: float) -> None:
         self.begun += (command - self.begun) * blend(interval, DEAD_SHARE * self.delay)
         lag = (1.0 - DEAD_SHARE) * self.delay
@@ -55,6 +60,7 @@ class VehicleResponse:
         self.steady_speed = 0.0  # m/s: the measured speed without its noise, and without lag
         self._actuators = [_Actuator(delay * factor) for factor in DELAY_FACTORS]
         self._best = self._actuators[0]
+        self._quickest = _Actuator(delay * QUICKEST)
         self._speed = self._estimate = self._gained = 0.0
 
     @property
@@ -70,11 +76,17 @@ class VehicleResponse:
     @property
     def pending(self) -> float:
         """The mean acceleration that they still bring about during the delay."""
-        return self.acceleration + DEAD_SHARE * (self._best.begun - self._best.acceleration)
+        return self._best.pending + max(self.disturbance, 0.0)
+
+    @property
+    def soonest(self) -> float:
+        """The same if the actuator is as quick as the next model; it may lie between the two."""
+        quicker = (self._quickest, *self._actuators)[self._actuators.index(self._best)]
+        return quicker.pending + max(self.disturbance, 0.0)
 
     def update(self, interval: float, command: float, speed: float, observable: bool) -> None:
         """Follow one cycle. It is `observable` if we move and only `command` acts."""
-        for actuator in self._actuators:
+        for actuator in (*self._actuators, self._quickest):
             actuator.advance(interval, command)
         steady = self.steady_speed + (self._best.acceleration + self.disturbance) * interval
         steady += (speed - steady) * blend(interval, SPEED_FILTER)

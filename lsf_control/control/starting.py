@@ -9,7 +9,7 @@ from lsf_control.numeric import ramp
 from lsf_control.safety.pedals import faded
 from lsf_control.scene.view import View
 from lsf_control.sensing.ego import Motion
-from lsf_control.sensing.standstill import LOW_SPEED
+from lsf_control.sensing.standstill import LOW_SPEED, Phase
 
 HOLD_RESERVE = 1.5  # m/s² for idle creep and the brake's dead band
 SLOPE_FACTOR = 1.4  # for brakes that are a quarter weaker than their map
@@ -50,6 +50,8 @@ class HoldBrake:
         wanted = -max(self._least, SLOPE_FACTOR * slope + HOLD_RESERVE) - self._extra
         if last is None:
             return wanted
+        if motion.phase is not Phase.MOVING and motion.slope > 0.0 and last > -slope:
+            last = -(SLOPE_FACTOR + LEAD_PER_SLOPE) * slope  # the launch's lead, the other way
         wanted = min(wanted, faded(last, interval))
         return max(wanted, min(last, 0.0) - (FIRMING_JERK + FIRMING_PER_SLOPE * slope) * interval)
 
@@ -69,10 +71,15 @@ def must_stop(view: View, seconds: float) -> bool:
 
 def is_stalling(motion: Motion, acceleration: float, delay: float) -> bool:
     """Uphill, the wheels will have stopped before a brake that is asked for now can hold."""
-    if motion.slope < ROLL_BACK_SLOPE or acceleration >= 0.0:
+    if motion.slope < ROLL_BACK_SLOPE or acceleration > 0.0:
         return False
-    slowing = min(-2 * acceleration, motion.slope) * min(motion.slope, 1.0)
+    slowing = min(-acceleration, motion.slope) * min(motion.slope, 1.0)
     return motion.speed < STALLING_SPEED + slowing * delay
+
+
+def is_slipping(motion: Motion) -> bool:
+    """The wheels show that we go backward down a hill."""
+    return motion.slope > 0.0 and motion.steady_speed < -SLIPPING_SPEED
 
 
 def is_rolling_back(motion: Motion) -> bool:
@@ -88,6 +95,6 @@ def push_ends_at(slope: float, most: float) -> float:
 def uphill_lead(slope: float, acceleration: float) -> float:
     """More drive while the actuator crosses from braking to driving, in which we would roll back.
 
-    It ends before the vehicle accelerates by that much.
+    It ends before the vehicle accelerates by that much, even one that is quicker than stated.
     """
     return max(0.0, LEAD_PER_SLOPE * slope - acceleration)
