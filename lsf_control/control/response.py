@@ -24,6 +24,21 @@ SPEED_FILTER, SPEED_NOISE = 0.12, 0.1  # s, and the m/s that it may take away
 SPEED_JUMP = 1.0  # m/s in one cycle: a glitch, not the vehicle
 
 
+class _Gains:
+    """Recent gains in speed: the measured one, and that of a steady 1 m/s²."""
+
+    def __init__(self) -> None:
+        self.measured = self.steady = 0.0
+        self.correlation = self.energy = 0.0  # of the steady one
+
+    def add(self, interval: float, gained: float) -> None:
+        self.measured += gained - self.measured * interval / RESIDUAL_SECONDS
+        self.steady += (1.0 - self.steady / RESIDUAL_SECONDS) * interval
+        kept, weight = 1.0 - interval / COST_SECONDS, self.steady * interval
+        self.correlation = kept * self.correlation + weight * self.measured
+        self.energy = kept * self.energy + weight * self.steady
+
+
 class _Actuator:
     """An actuator of one delay, and how badly it has predicted our speed."""
 
@@ -31,7 +46,7 @@ class _Actuator:
         self.delay = delay
         self.cost = 0.0
         self.acceleration = self.begun = 0.0
-        self._predicted = self._correlation = self._energy = 0.0
+        self._predicted = self._correlation = self._energy = self._steady_part = 0.0
 
     @property
     def pending(self) -> float:
@@ -42,14 +57,19 @@ class _Actuator:
         lag = (1.0 - DEAD_SHARE) * self.delay
         self.acceleration += (self.begun - self.acceleration) * blend(interval, lag)
 
-    def judge(self, interval: float, measured: float) -> None:
-        """Compare recent gains in speed, at the best gain: a weak brake is not a slow one."""
+    def judge(self, interval: float, gains: _Gains) -> None:
+        """Least squares with a gain and an offset: neither a weak brake nor drag is a slow one."""
         self._predicted += (self.acceleration - self._predicted / RESIDUAL_SECONDS) * interval
         kept = 1.0 - interval / COST_SECONDS
-        self._correlation = kept * self._correlation + self._predicted * measured * interval
-        self._energy = kept * self._energy + self._predicted**2 * interval
-        gain = clamp(self._correlation / (self._energy + 1e-9), *GAIN_RANGE)
-        self.cost = gain * (gain * self._energy - 2 * self._correlation)
+        weight = self._predicted * interval
+        self._correlation = kept * self._correlation + weight * gains.measured
+        self._energy = kept * self._energy + weight * self._predicted
+        self._steady_part = kept * self._steady_part + weight * gains.steady
+        share = self._steady_part / (gains.energy + 1e-9)
+        correlation = self._correlation - share * gains.correlation
+        energy = self._energy - share * self._steady_part
+        gain = clamp(correlation / (energy + 1e-9), *GAIN_RANGE)
+        self.cost = gain * (gain * energy - 2 * correlation)
 
 
 class VehicleResponse:
@@ -61,7 +81,8 @@ class VehicleResponse:
         self._actuators = [_Actuator(delay * factor) for factor in DELAY_FACTORS]
         self._best = self._actuators[0]
         self._quickest = _Actuator(delay * QUICKEST)
-        self._speed = self._estimate = self._gained = 0.0
+        self._gains = _Gains()
+        self._speed = self._estimate = 0.0
 
     @property
     def delay(self) -> float:
@@ -103,9 +124,9 @@ class VehicleResponse:
         self._estimate = speed - error * (1.0 - 2 * rate * interval)  # critically damped
         disturbance = self.disturbance + error * rate * rate * interval
         self.disturbance = clamp(disturbance, -MAX_DRAG, MAX_PUSH)
-        self._gained += gain - self._gained * interval / RESIDUAL_SECONDS
+        self._gains.add(interval, gain)
         for actuator in self._actuators:
-            actuator.judge(interval, self._gained)
+            actuator.judge(interval, self._gains)
             if actuator.cost < self._best.cost - COST_MARGIN:
                 self._best = actuator
 

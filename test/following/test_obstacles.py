@@ -7,10 +7,8 @@ import pytest
 from desk import Desk
 from scenes import PLAIN, SENSORS, body, nearest, run, stopping
 
-from lsf_control import LsfConfig, State
-from proving_ground.stress.findings import Severity
+from lsf_control import Detection, State
 from proving_ground.stress.following.scene import Habits, Label, Press, Return, Sensor, Vices
-from proving_ground.stress.search import run_seed
 from proving_ground.stress.signals import Span
 
 each_sensor = pytest.mark.parametrize("sensor", SENSORS.values(), ids=SENSORS)
@@ -140,7 +138,54 @@ def test_what_vanished_at_the_bumper_stays_when_we_stop_just_past_its_reckoned_p
     assert max(np.diff(commands)) < 0.1
 
 
-@pytest.mark.parametrize("seed", [200038, 203138, 204454])
-def test_neither_a_rider_alongside_nor_a_still_ghost_explains_an_obstacle_away(seed):
-    findings = run_seed("lsf", seed, LsfConfig()).findings
-    assert not [str(one) for one in findings if one.kind.severity is Severity.UNSAFE]
+@pytest.mark.parametrize("speed", [3.0, 9.0])
+def test_does_not_count_on_a_fast_crosser_to_clear_our_path(speed):
+    gap = 1.7 * speed + 4
+    offset = [(2.0, 5.0), (3.6, -0.8)]
+    cyclist = body(3.0 * speed + gap - 3, 0.0, offset, Label.PEDESTRIAN, role="crossing")
+    trace = run(speed, [body(gap, speed), cyclist], 8)
+    assert trace.command[trace.t > 3.05][0] < 0.0
+    assert nearest(trace) >= 2.0
+
+
+def test_no_start_toward_a_person_who_was_crossing_when_last_seen_at_the_bumper():
+    person = body(1.0, 0.0, [(0, 2.5), (3, -0.6)], Label.PEDESTRIAN, blinks=(Span(1.6, FOREVER),))
+    car = body(4.0, [(3, 0.0), (6, 3.0)])
+    assert run(0.0, [car, person], 9, driver=Habits(stray_go=(7.0,))).speed.max() == 0.0
+
+
+@each_sensor
+@pytest.mark.parametrize("seconds", [4.0, 8.0])
+def test_further_returns_on_the_leader_do_not_make_its_lane_change_a_bend(seconds, sensor):
+    returns = (Return(1.5, 0.0), Return(3.0, 0.2))
+    leader = body(15.0, 13.0, [(1, 0.0), (1 + seconds, 3.5)], returns=returns)
+    stopped = body(27 + 13 * (1 + 0.6 * seconds), offset=-0.3)
+    assert nearest(run(13.0, [leader, stopped], 12, sensor, time_gap=1.0)) >= 2.5
+
+
+@pytest.mark.parametrize("offset", [0.7, 0.85])
+def test_a_rider_who_brushes_past_an_unclassed_person_has_not_driven_over_that_one(offset):
+    rider = body(7.0, 6.0, label=Label.MOTORCYCLE)
+    trace = run(6.0, [rider, body(22.0, 0.0, offset, Label.PEDESTRIAN)], 7, PLAIN, time_gap=1.0)
+    assert nearest(trace) >= 2.0
+
+
+def test_braking_that_went_on_through_a_blink_is_known_as_soon_as_it_ends():
+    leader = body(26.0, stopping(13.0, 4.0), blinks=(Span(1.1, 2.0),))
+    trace = run(13.0, [leader], 3, time_gap=2.0)
+    after = [out.target.acceleration for out in np.array(trace.outputs)[trace.t > 2.15][:10]]
+    assert max(after) < -2.5
+
+
+def test_the_side_speed_of_a_cut_in_does_not_count_as_drawing_away():
+    trace = run(4.0, [body(20.0, 4.0), body(8.0, 3.0, [(0.5, 3.5), (3.5, 0.0)])], 3.5)
+    speeds = [out.target.speed for out in trace.outputs if out.target and out.clearance < 10.0]
+    assert np.mean(speeds) == pytest.approx(3.0, abs=0.08)
+
+
+def test_something_too_near_to_range_at_speed_gets_full_braking_and_the_driver():
+    desk = Desk(speed=12.0, gap=22.0).engage()
+    seen = [Detection(1, 22.0, 0.0, 0.0), Detection(2, 0.0, 0.3, 0.0, range_unknown=True)]
+    desk.tamper["objects"] = lambda stamp, _: (stamp, {"detections": seen})
+    out = desk.run(0.2)[-1]
+    assert out.acceleration < -3.5 and out.take_over_request

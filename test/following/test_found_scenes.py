@@ -1,0 +1,22 @@
+"""Random scenes that were unsafe once, and whose cause needs too much to be written out by hand."""
+
+import pytest
+
+from lsf_control import LsfConfig
+from proving_ground.stress.findings import Severity
+from proving_ground.stress.search import run_seed
+
+SEEDS = {
+    "a rider passes beside a hidden leader": (200038, 203138),
+    "a still ghost lies on an obstacle": (204454,),
+    "the leader passes beside a person who blinks": (207707,),
+    "a person who sets off looks like a biased yaw rate": (204797,),
+    "a crossing person stops at the edge of our path": (202768,),
+    "the stop needs all the braking allowed": (200693, 204303, 203653),
+}
+
+
+@pytest.mark.parametrize("case", SEEDS)
+def test_nothing_is_unsafe_when(case):
+    findings = [one for seed in SEEDS[case] for one in run_seed("lsf", seed, LsfConfig()).findings]
+    assert not [str(one) for one in findings if one.kind.severity is Severity.UNSAFE]
