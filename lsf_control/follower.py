@@ -19,7 +19,7 @@ from lsf_control.scene.perception import Perception
 from lsf_control.scene.view import View
 from lsf_control.sensing.ego import EgoMotion, Motion
 from lsf_control.sensing.intake import Controls, Intake
-from lsf_control.sensing.standstill import SpeedCheck, Standstill
+from lsf_control.sensing.standstill import Phase, SpeedCheck, Standstill
 from lsf_ldws_common.channel import InputHealth
 
 STALL_SECONDS = 0.5  # between two steps
@@ -217,7 +217,10 @@ class LowSpeedFollower:
                 current.add(name)
             elif sensor.problem(now):
                 perception.lose_sensor(name)
-        return perception.view(now, ego.travelled_at(now), current) if ego.known else View()
+        if not ego.known:
+            return View()
+        launching = self._standstill.phase is Phase.LAUNCHING
+        return perception.view(now, ego.travelled_at(now), current, launching)
 
     def _output(
         self, now: float, mode: Mode, motion: Motion, view: View, command: Command

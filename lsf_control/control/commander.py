@@ -15,7 +15,7 @@ from lsf_control.modes.supervisor import Mode
 from lsf_control.numeric import clamp
 from lsf_control.outputs import State
 from lsf_control.safety import pedals
-from lsf_control.safety.guard import guard
+from lsf_control.safety.guard import KEEP, guard, required_deceleration
 from lsf_control.safety.limits import Limiter
 from lsf_control.scene.view import View
 from lsf_control.sensing.ego import Motion
@@ -25,6 +25,7 @@ from lsf_control.sensing.standstill import AT_REST, LOW_SPEED, MOVING_SPEED, Pha
 SPEED_CAP_GAIN = 0.45  # 1/s
 SPEED_CAP_MARGIN = 0.02  # m/s under vmax
 BRAKING_LEADER = 0.3  # m/s²
+NEEDED_BRAKING = 1.0  # m/s²
 
 
 class Command(NamedTuple):
@@ -52,6 +53,7 @@ class Commander:
         self._desired = 0.0  # m/s² over ground
         self._was_engaged = self._stopping = False
         self._may_push = True  # once for each launch
+        self._has_slipped = False  # in this launch
         self._lead = 0.0  # m/s² of this cycle's demand that only make up for the lag
 
     def update(
@@ -75,7 +77,8 @@ class Commander:
             demand = self._allowed(demand, ceiling, mode, motion, view, feet, holding=False)
             holding = self._stalls(demand, mode, motion, view) and not feet.accelerator
         if holding:
-            self._may_push, slope = True, _slope_term(motion, holding)
+            self._may_push, self._has_slipped = True, False
+            slope = _slope_term(motion, holding)
             taken_over = last.actuator_demand if last.active else None
             demand = self._hold.demand(interval, motion, taken_over)
             demand = self._allowed(demand, ceiling, mode, motion, view, feet, holding=True)
@@ -185,10 +188,13 @@ class Commander:
 
     def _lag_swallows_lead(self, motion: Motion) -> bool:
         """The actuator may be quicker than stated, unless a slip shows that it is not."""
-        most = self._config.max_acceleration
-        if starting.is_slipping(motion):
-            return self.response.pending < most
-        return self.response.soonest < starting.push_ends_at(motion.slope, most)
+        response, most = self.response, self._config.max_acceleration
+        # Wheels that turn before the drive is due go backward, whatever their sign.
+        early = response.acceleration < 0.0 and abs(motion.steady_speed) > starting.SLIPPING_SPEED
+        self._has_slipped |= early or starting.is_slipping(motion)
+        if self._has_slipped:
+            return response.pending < most
+        return response.soonest < starting.push_ends_at(motion.slope, most)
 
     def _under_way(
         self,
@@ -243,8 +249,8 @@ def _slope_term(motion: Motion, holding: bool) -> float:
 
 
 def _is_closing_in(view: View, speed: float) -> bool:
-    """Something ahead is slower than we are, or is braking, or stands."""
+    """A leader is slower than we are, brakes or stands; or the guard may yet need the brake."""
     return any(
         leader.speed < max(speed, STILL_LEADER) or leader.acceleration < -BRAKING_LEADER
         for leader in view.leaders
-    )
+    ) or any(required_deceleration(one, speed, KEEP) > NEEDED_BRAKING for one in view.obstacles)

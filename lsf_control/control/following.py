@@ -20,7 +20,7 @@ from lsf_control.numeric import blend, clamp, ramp
 from lsf_control.safety.guard import Prediction
 from lsf_control.scene.view import Obstacle
 
-GAP_RESERVE = (0.1, 0.05)  # share of the time gap that is added to it, slow and fast
+GAP_RESERVE = (0.1, 0.045)  # share of the time gap that is added to it, slow and fast
 RESERVE_SPEEDS = (9.0, 12.0)  # m/s
 STANDSTILL_FADE = 3.3  # the standstill clearance has faded out once the time gap is this many
 DELAY_SHARES = (0.36, 0.45)  # rad of lag that the delay may add at each gain's own frequency

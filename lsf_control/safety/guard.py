@@ -19,6 +19,7 @@ LEAST_CLEARANCE = 2.0  # m, 6.3.2.1
 KEEP = 2.25  # m; the rest is for the error of the range
 MOVING_MARGIN = 0.4  # s at its speed on top of that, behind one that is still moving then
 REACTION = 0.3  # s
+UNNOTICED_BRAKING = 1.0  # m/s² that may have begun, and be lost in the noise so far
 # The share of the limit of 6.5 that it counts on. So it waits longest for what is least certain.
 DOUBTFUL_SHARE, CERTAIN_SHARE, SCREENED_SHARE = 0.8, 0.7, 1.0
 TOO_NEAR_DECELERATION = 2.0  # m/s², for what is nearer than the sensors can range
@@ -49,7 +50,8 @@ def guard(obstacles: Iterable[Obstacle], too_near: bool, ego: Prediction, limit:
         ahead = obstacle.after(ego.delay, ego.driven)
         share = DOUBTFUL_SHARE + (CERTAIN_SHARE - DOUBTFUL_SHARE) * ahead.certainty
         braking = limit * (SCREENED_SHARE if ahead.screened else share)
-        allowed = allowed_acceleration(ahead, ego.speed, braking)
+        feared = obstacle._replace(acceleration=min(obstacle.acceleration, -UNNOTICED_BRAKING))
+        allowed = allowed_acceleration(feared.after(ego.delay, ego.driven), ego.speed, braking)
         required = required_deceleration(ahead, ego.speed, LEAST_CLEARANCE)
         exceeded |= required > limit and ego.speed > CLOSING_NOISE
         if required > limit / 2:  # 6.5 limits the growth of braking from the last drive on

@@ -10,9 +10,9 @@ LOW_SPEED, HIGH_SPEED = 5.0, 20.0  # m/s; each limit is linear between the two
 DECELERATION = (5.0, 3.5)  # m/s², over 2 s
 DECELERATION_GROWTH = (5.0, 2.5)  # m/s³, over 1 s
 GROWTH_WINDOW = 1.0  # s
+JITTER = 0.01  # s, in when a command is sent
 SPEED_WINDOW = 2.0  # s
 USED_SHARE = 0.995  # the rest is for the error of whoever measures it
-ROUNDING = 1e-5  # s, in a difference of two times
 
 
 def _at(speed: float, limit: tuple[float, float]) -> float:
@@ -30,10 +30,10 @@ class Limiter:
         self._floor = 0.0
         self._ceiling = max_acceleration
         self._speeds = _RunningMaximum(SPEED_WINDOW)
-        self._demands = _RunningMaximum(GROWTH_WINDOW)
+        self._demands = _RunningMaximum(GROWTH_WINDOW + JITTER)
 
     def update(self, now: float, speed: float, last_acceleration: float) -> None:
-        """Start a cycle. The last command has been in force until now."""
+        """Start a cycle."""
         fastest = self._speeds.add(now, speed)
         self.deceleration = _at(fastest, DECELERATION)
         growth = _at(fastest, DECELERATION_GROWTH) * GROWTH_WINDOW
@@ -54,6 +54,6 @@ class _RunningMaximum:
         while peaks and (peaks[-1][1] <= value or peaks[-1][0] > now):  # or the clock went back
             peaks.pop()
         peaks.append((now, value))
-        while now - peaks[0][0] > self._window - ROUNDING:
+        while peaks[0][0] < now - self._window:
             peaks.popleft()
         return peaks[0][1]

@@ -25,6 +25,12 @@ class Arc(NamedTuple):
         """The direction of the circle, abreast of a point."""
         return math.atan2(self.curvature * (x + self.bumper), 1.0 - self.curvature * y)
 
+    def velocity(self, x: float, y: float, vx: float, vy: float) -> tuple[float, float]:
+        """That of a point, along the circle and across it."""
+        heading = self.heading(x, y)
+        cosine, sine = math.cos(heading), math.sin(heading)
+        return vx * cosine + vy * sine, vy * cosine - vx * sine
+
     def distance(self, x: float, y: float) -> float:
         """How far we drive until our bumper is abreast of a point."""
         if abs(self.curvature) < STRAIGHT:

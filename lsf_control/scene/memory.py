@@ -18,6 +18,7 @@ HIDDEN_DECELERATION = 1.0  # m/s² that an object which hides there is assumed t
 LONGEST, NEVER_DRIVEN = 6.5, 2.0
 LENGTHS: dict[int, float] = {Classification.CAR: 4.5, Classification.MOTORCYCLE: 2.0}
 SURE = 0.95  # certainty that a road user is in our path
+SURE_OVERLAP = 0.3  # m
 PART_SIDE = 1.4  # m
 PART_SPEED = 0.8  # m/s
 PART_BRAKING = 1.0  # m/s²
@@ -25,7 +26,12 @@ DEPTH_FADE = 0.4  # m/s, well beyond where it hid: there a true tail would be se
 
 
 def survivors(
-    tracks: list[Track], leader: Track | None, stamp: float, interval: float, engaged: bool
+    tracks: list[Track],
+    leader: Track | None,
+    half_width: float,
+    stamp: float,
+    interval: float,
+    engaged: bool,
 ) -> list[Track]:
     """The tracks that still count. Those that are unseen get a cautious course."""
     kept = []
@@ -42,6 +48,8 @@ def survivors(
             keep = _remember_beyond(track, leader, unseen)
         else:
             keep = not _hand_to_deeper_part(track, tracks) and _remember(track, unseen, engaged)
+        if track.vanished_near and abs(track.across.position) < half_width:
+            track.across.speed = 0.0  # it may have stopped there, and we would never see that
         if keep:
             kept.append(track)
     return kept
@@ -75,7 +83,9 @@ def _is_covered(track: Track, leader: Track) -> bool:
 
 
 def _is_in_line(track: Track, leader: Track) -> bool:
-    return abs(track.across.position - leader.across.position) < leader.half_width
+    """Driving on, the leader would clearly touch it, though the widths may be assumed ones."""
+    apart = abs(track.across.position - leader.across.position)
+    return apart < leader.half_width + min(track.half_width - SURE_OVERLAP, SURE_OVERLAP)
 
 
 def _remember_beyond(track: Track, leader: Track, unseen: float) -> bool:
@@ -96,7 +106,7 @@ def _remember(track: Track, unseen: float, engaged: bool) -> bool:
     proven_age = 2 * MISSED_SCAN if track.vanished_near else PROVEN_AGE
     if track.last_seen - track.first_seen < proven_age and unseen > _ghost_seconds(track):
         return False
-    if track.vanished_near or abs(across.speed) < 2 * STILL_SPEED:
+    if abs(across.speed) < 2 * STILL_SPEED:
         across.speed = 0.0
     if unseen > COAST_SECONDS and track.distance < HIDING_RANGE:
         along.acceleration = min(along.acceleration, -HIDDEN_DECELERATION)
@@ -117,7 +127,7 @@ def _hand_to_deeper_part(track: Track, tracks: list[Track]) -> bool:
         part
         for part in tracks
         if part.seen_by
-        and part.confirmed
+        and part.guarded
         and may_be_deeper_part(part, track)
         and track.along.acceleration > part.along.acceleration - PART_BRAKING
         and part.has_moved >= track.has_moved

@@ -6,11 +6,12 @@ import math
 
 from lsf_control.config import LsfConfig
 from lsf_control.inputs import PASSABLE, LaneShape
-from lsf_control.numeric import blend
+from lsf_control.numeric import blend, ramp
 from lsf_control.outputs import Scene, Target
 from lsf_control.scene import memory
 from lsf_control.scene.arc import Arc
 from lsf_control.scene.passable import awaits_proof, is_passable, is_screened, note_driven_over
+from lsf_control.scene.passing import PASSING_SPEED, Passing, passing
 from lsf_control.scene.presence import Presence
 from lsf_control.scene.relevance import is_in_doubt, relevant
 from lsf_control.scene.road import Road
@@ -29,7 +30,6 @@ EVEN_ODDS = 0.5
 LIKELY_IF_STILL = 0.9  # most still things near our path are parked
 CERTAINTY_FILTER = 0.08  # s
 ONCOMING_FILTER = 0.5  # s; in a bend, oncoming traffic sweeps across our arc
-PASSING_SPEED = 2.5  # m/s, toward us or across; nothing that fast stops dead in our path
 SAME_VEHICLE = (4.0, 1.8, 1.2)  # m along, m across, and m/s between two of its tracks
 PASSED = 1.0  # m
 BLIND_SECONDS = 2.5
@@ -94,7 +94,9 @@ class Perception:
             track.distance = arc.distance(track.along.position, track.across.position) - track.depth
         leader = self._target if self._target and self._target.seen_by else None
         if not scan.flaw:  # the object that was left out may be one that we track
-            tracker.tracks = memory.survivors(tracker.tracks, leader, pose.stamp, interval, engaged)
+            tracker.tracks = memory.survivors(
+                tracker.tracks, leader, self._half_width, pose.stamp, interval, engaged
+            )
         if self._target:
             note_driven_over(tracker.tracks, self._target, arc, interval)
         passable = [track for track in tracker.tracks if is_passable(track)]
@@ -109,7 +111,9 @@ class Perception:
         self._choose_target(solid, pose)
         self._note_obstacles(solid, pose)
 
-    def view(self, now: float, travelled: float, current_sources: set[str]) -> View:
+    def view(
+        self, now: float, travelled: float, current_sources: set[str], launching: bool
+    ) -> View:
         """What is ahead now, given the sensors whose scans are not overdue."""
         if self._pose is None:
             return View()
@@ -126,7 +130,7 @@ class Perception:
                 self._pose.stamp - track.last_seen > BLIND_SECONDS for track in self._leaders
             ),
         )
-        if present:
+        if present and self._presence.squarely:
             view.obstacles.append(AT_THE_BUMPER)
         if track := self._target:
             leader = ahead[track]
@@ -140,6 +144,8 @@ class Perception:
                 leader.acceleration,
             )
             in_sight = not current_sources.isdisjoint(track.seen_by)
+            if launching and current_sources and not track.seen_by:  # or it needs another go
+                in_sight = self._pose.stamp - track.last_seen < memory.MISSED_SCAN
             view.clear = in_sight and not (suspected or self._blocked)
         return view
 
@@ -170,10 +176,12 @@ class Perception:
             tracks, self._target, self._arc, lane, pose.speed, pose.travelled
         )
         for track, certainty in zip(tracks, certainties, strict=True):
-            if certainty > KEPT_LEADER and self._is_out_of_reach(track, pose.speed):
+            passes = Passing.NO
+            if certainty > KEPT_LEADER:
+                passes = passing(track, self._arc, self._half_width, pose.speed)
+            if passes is Passing.SURELY or _is_behind(track):
                 certainty = 0.0
-            elif track.has_moved and not track.seen_by:  # it leaves only when seen to
-                certainty = max(certainty, track.certainty)
+            track.may_pass = passes is Passing.UNLESS_IT_STOPS
             if track.along.speed < -PASSING_SPEED:
                 share = blend(interval, ONCOMING_FILTER)
             else:
@@ -185,19 +193,14 @@ class Perception:
             track.guarded = may_enter and track.certainty > POSSIBLE
             kept = KEPT_LEADER if track is self._target and track.has_driven else POSSIBLE
             track.in_path = track.certainty > (kept if track.in_path else likely)
+            track.in_path &= not track.may_pass
 
-    def _is_out_of_reach(self, track: Track, speed: float) -> bool:
-        """Behind our bumper, or fast and out of our way long before we meet."""
-        if track.along.position < 0.0:  # where a hidden one is, we know only roughly
-            return not track.vanished_near or track.along.position < -PASSED
+    def _speed_away(self, track: Track) -> float:
+        """Turning off is not slowing down, but neither is cutting in drawing away."""
         x, y = track.along.position, track.across.position
-        heading = self._arc.heading(x, y)
-        along = track.along.speed * math.cos(heading) + track.across.speed * math.sin(heading)
-        across = track.across.speed * math.cos(heading) - track.along.speed * math.sin(heading)
-        if along > -PASSING_SPEED:
-            return False
-        offset = self._arc.offset(x, y) + across * track.distance / (speed - along) / 2
-        return abs(offset) > self._half_width + track.half_width
+        along, across = self._arc.velocity(x, y, track.along.speed, track.across.speed)
+        outward = self._arc.offset(x, y) * math.copysign(1.0, across)
+        return along + (track.speed - along) * ramp(outward, 0.0, self._half_width)
 
     def _is_ignored(self, track: Track) -> bool:
         return not (self._config.follow_stationary or track.has_driven or track.was_target)
@@ -206,7 +209,7 @@ class Perception:
         before, limit = self._target, self._range_limit(pose.speed)
         if before and not before.in_path:  # it has left the road, which so goes on to these
             for track in tracks:
-                track.in_path |= track.certainty > EVEN_ODDS
+                track.in_path |= track.certainty > EVEN_ODDS and not track.may_pass
         candidates = [
             track
             for track in tracks
@@ -229,10 +232,11 @@ class Perception:
         self._obstacles = {
             track: Obstacle(
                 track.distance,
-                min(track.speed, self._road.velocity(track, self._arc).real),
+                self._speed_away(track),
                 track.along.acceleration,
                 track.certainty,
-                screened=leader is not None and is_screened(track, leader, self._arc),
+                screened=track.may_pass
+                or (leader is not None and is_screened(track, leader, self._arc)),
                 ignored=self._is_ignored(track) and not track.has_moved,
             )
             for track in tracks
@@ -252,6 +256,11 @@ class Perception:
             if (track.has_driven if track.seen_by else track.distance < nearest)
             and not self._is_ignored(track)
         ]
+
+
+def _is_behind(track: Track) -> bool:
+    """Where a hidden one is, we know only roughly."""
+    return track.along.position < (-PASSED if track.vanished_near else 0.0)
 
 
 def _same_vehicle(one: Track, other: Track) -> bool:

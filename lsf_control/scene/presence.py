@@ -16,6 +16,7 @@ class Presence:
     """Any such return forbids drive; a lasting one calls for the brake."""
 
     def __init__(self, half_width: float) -> None:
+        self.squarely = False  # the last one was within our width, however narrow it may be
         self._half_width = half_width
         self._until = -math.inf
         self._scans = 0
@@ -29,7 +30,9 @@ class Presence:
             if distance < PASSING_RANGE:
                 passed = travelled + distance + PRESENCE_REACH
                 self._passing_until = max(self._passing_until, passed)
-        if any(seen.range_unknown and self._is_in_front(seen) for seen in detections):
+        near = [seen for seen in detections if seen.range_unknown]
+        if any(self._is_in_front(seen, PRESENCE_REACH) for seen in near):
+            self.squarely = any(self._is_in_front(seen, 0.0) for seen in near)
             lasting = self._scans > 0 and travelled > self._passing_until
             self._scans = self._scans + 1 if lasting else 1
             self._until = until + PRESENCE_SECONDS
@@ -40,7 +43,7 @@ class Presence:
             self._scans = 0
         return self._scans > 0, self._scans >= CONFIRMING_SCANS
 
-    def _is_in_front(self, seen: Detection) -> bool:
-        reach = self._half_width + (seen.width / 2 if seen.width > 0 else PRESENCE_REACH)
+    def _is_in_front(self, seen: Detection, assumed: float) -> bool:
+        reach = self._half_width + (seen.width / 2 if seen.width > 0 else assumed)
         # Written so that an unknown (NaN) side counts as in front of us.
         return seen.classification not in PASSABLE and not reach < abs(seen.y) < math.inf

@@ -8,7 +8,6 @@ would touch it. A leader that changes lane soon fits no candidate, as we do not 
 
 from __future__ import annotations
 
-import cmath
 import math
 
 import numpy as np
@@ -137,12 +136,6 @@ class Road:
         """How far the likeliest road has left the arc, this far from the rear axle."""
         start, change = self._bend
         return change * max(0.0, distance - start) ** 2 / 2
-
-    def velocity(self, track: Track, arc: Arc) -> complex:
-        """Along the likeliest road + i · across it."""
-        x, (start, change) = track.along.position, self._bend
-        heading = arc.heading(x, track.across.position) + change * max(0.0, x + arc.bumper - start)
-        return complex(track.along.speed, track.across.speed) * cmath.rect(1.0, -heading)
 
     def _is_plain(self, track: Track, target: Track | None, arc: Arc, speed: float) -> bool:
         """The arc alone bears out the certainty that it has, or that cannot matter yet."""

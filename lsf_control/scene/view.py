@@ -15,7 +15,7 @@ class Obstacle(NamedTuple):
     speed: float  # m/s over ground
     acceleration: float  # m/s² over ground
     certainty: float = 1.0  # that it is in our path
-    screened: bool = False  # the target is heading for it, and must turn or brake first
+    screened: bool = False  # it is crossing, or the target must turn or brake for it first
     ignored: bool = False  # never seen moving, with `follow_stationary` off
 
     def after(self, seconds: float, driven: float) -> Obstacle:

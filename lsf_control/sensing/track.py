@@ -78,6 +78,7 @@ class Track:
         self.certainty = 0.0  # 0 to 1, that it is in our path
         self.in_path = False
         self.guarded = False
+        self.may_pass = False  # it crosses, and will be gone unless it stops
         self.was_target = False
         self.driven_over = False
         self.vanished_near = False

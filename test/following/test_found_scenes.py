@@ -12,6 +12,8 @@ SEEDS = {
     "the leader passes beside a person who blinks": (207707,),
     "a person who sets off looks like a biased yaw rate": (204797,),
     "a crossing person stops at the edge of our path": (202768,),
+    "a slower car cuts in at 3 m, and then brakes": (201092, 220068),
+    "a light foot comes down while we brake for what stands beyond the leader": (217620,),
     "the stop needs all the braking allowed": (200693, 204303, 203653),
 }
 

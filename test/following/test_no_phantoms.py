@@ -10,7 +10,7 @@ from scenes import PLAIN, SENSORS, body, run
 
 from ldws_monitor import Marking
 from lsf_control import Classification, Detection
-from proving_ground.stress.following.scene import Bend, Label, Vices
+from proving_ground.stress.following.scene import Bend, Habits, Label, Sensor, Vices
 from proving_ground.stress.signals import Span
 
 NO_BRAKING = -0.5  # m/s²
@@ -70,6 +70,27 @@ def test_stops_braking_for_what_is_seen_to_leave_the_path():
     trace = run(11.0, [body(48.0, offset=[(0.8, 0.0), (1.4, 2.8)], solid=False)], 3.5)
     assert trace.command[trace.t < 1.2].min() < -1.0
     assert trace.command[trace.t > 2.4].min() > NO_BRAKING
+
+
+@pytest.mark.parametrize(("across", "gap"), [(10.0, 11.0), (5.0, 24.0)])
+def test_lets_a_rider_cross_who_cannot_stop_in_our_path_or_is_far_enough_off(across, gap):
+    course = [(0.0, 3 * across), (8.0, -5 * across)]
+    rider = body(24.0 + gap, 0.0, course, Label.MOTORCYCLE)
+    assert run(8.0, [body(17.0, 8.0), rider], 6, time_gap=2.0).command.min() > NO_BRAKING
+
+
+@pytest.mark.parametrize(("field_of_view", "gap"), [(60.0, 0.7), (45.0, 1.0), (30.0, 2.0)])
+def test_a_person_who_has_walked_across_and_out_of_view_does_not_block_go(field_of_view, gap):
+    person = body(gap, 0.0, [(0, 3.0), (6, -5.4)], Label.PEDESTRIAN)
+    sensor, driver = Sensor(field_of_view=field_of_view), Habits(stray_go=(7.0,))
+    trace = run(0.0, [body(3.2, [(6, 0.0), (9, 3.0)]), person], 10, sensor, driver=driver)
+    assert trace.speed[-1] > 1.0
+
+
+@pytest.mark.parametrize("grade", [0.0, 0.08])
+def test_one_lost_scan_does_not_abort_a_launch(grade):
+    leader = body(4.0, [(0, 0.0), (3, 4.0)], blinks=(Span(1.2, 1.25),))
+    assert run(0.0, [leader], 4, grade=grade, driver=Habits(stray_go=(1.0,))).speed[-1] > 1.0
 
 
 def seen_from(desk, *objects):

@@ -17,6 +17,7 @@ from lsf_control.safety.guard import (
     REACTION,
     SCREENED_SHARE,
     TOO_NEAR_DECELERATION,
+    UNNOTICED_BRAKING,
     Prediction,
     allowed_acceleration,
     guard,
@@ -163,9 +164,16 @@ def test_counts_on_more_of_the_brakes_for_what_is_less_certain(fields, share):
 
 
 def test_judges_from_the_end_of_the_actuators_delay():
-    then = KEEP + MOVING_MARGIN * 4.0 + taken(6.0, -1.0, CERTAIN_SHARE * LIMIT)
-    ahead = Obstacle(then + 5.0 - 2.0, 4.0, 0.0)  # in 0.5 s we drive 5 m, and it 2 m
+    then = KEEP + taken(10.0, -1.0, CERTAIN_SHARE * LIMIT)
+    ahead = Obstacle(then + 5.0 - 2.0, 4.0, -4.0)  # in 0.5 s we drive 5 m; it stands after 2 m
     assert guard([ahead], False, Prediction(0.5, 10.0, 5.0), LIMIT).ceiling == approx(-1.0)
+
+
+@pytest.mark.parametrize("shown", [1.0, 0.0, -UNNOTICED_BRAKING])
+def test_allows_for_braking_that_does_not_show_yet(shown):
+    its_way = 2.0**2 / (2 * UNNOTICED_BRAKING)
+    ahead = Obstacle(KEEP + taken(10.0, -1.0, CERTAIN_SHARE * LIMIT) - its_way, 2.0, shown)
+    assert guard([ahead], False, Prediction(0.0, 10.0, 0.0), LIMIT).ceiling == approx(-1.0)
 
 
 def test_the_worst_obstacle_decides_in_any_order():

@@ -47,14 +47,14 @@ def test_the_limit_on_growth_never_forces_drive():
     assert after((0.0, 20.0, 4.0)).limit(-9.0) == 0.0
 
 
-@pytest.mark.parametrize(("now", "highest"), [(10.0, 2.0), (10.99, 2.0), (11.0, 1.0), (11.6, 0.5)])
+@pytest.mark.parametrize(("now", "highest"), [(10.0, 2.0), (11.0, 2.0), (11.1, 1.0), (11.6, 0.5)])
 def test_braking_grows_from_the_highest_command_of_the_last_second(now, highest):
     earlier = [(9.9, 5.0, 0.0), (10.0, 5.0, 2.0), (10.5, 5.0, 1.0)]
     limiter = after(*(cycle for cycle in earlier if cycle[0] <= now), (now, 5.0, 0.5))
     assert limiter.limit(-9.0) == approx(highest - USED_SHARE * 5.0)
 
 
-@pytest.mark.parametrize(("now", "most"), [(11.99, 3.5), (12.0, 4.25), (13.1, 5.0), (9.0, 5.0)])
+@pytest.mark.parametrize(("now", "most"), [(12.0, 3.5), (12.1, 4.25), (13.1, 5.0), (9.0, 5.0)])
 def test_the_highest_speed_of_the_last_two_seconds_counts_and_none_from_the_future(now, most):
     limiter = after((10.0, 20.0, 0.0), (11.0, 12.5, 0.0), (now, 5.0, 0.0))
     assert limiter.deceleration == approx(USED_SHARE * most)

@@ -16,7 +16,7 @@ LEAST_CLEARANCE = 2.0  # m, ISO 22178 6.3.2.1
 _MOVING = 0.1  # m/s
 _SLOW = 1.0  # m/s, under which an object is optional (6.2.2)
 _FULL = 0.85  # of the reference driver's hardest braking
-_AS_HARD = 0.99  # of its braking, in every cycle
+_AS_HARD = 0.99  # of the speed that its commands have taken off, in every cycle
 _HORIZON = cycles(4.0)  # after a contact, in which the reference driver may still make its own
 _WARNING_TIME = cycles(0.5)  # that the reference driver must have had, for a request to be due
 
@@ -60,7 +60,7 @@ def _braked_as_hard(trace: Trace, reference: Attempt, until: int) -> bool:
     """The reference driver brakes at the very limit, under which a real system must leave room."""
     span = slice(reference.start, until)
     asked = (trace.command - trace.slope)[span]
-    return bool((asked <= _AS_HARD * reference.command[span]).all())
+    return bool((asked.cumsum() <= _AS_HARD * reference.command[span].cumsum()).all())
 
 
 def _judge_approach(trace: Trace, course: Course, start: int, end: int) -> Iterator[Finding]:
