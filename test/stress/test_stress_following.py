@@ -128,6 +128,14 @@ def test_a_contact_is_not_blamed_for_the_last_per_cent_of_the_limit(monkeypatch,
     assert (Kind.CONTACT in {finding.kind for finding in judge(trace)}) is blamed
 
 
+def test_a_hill_counts_toward_the_drivers_braking():
+    """LSF lets go once the pedal brakes as hard as it did. What the driver does then is no dip."""
+    uphill = replace(STOP, grade=0.15, driver=Habits(presses=(Press(2.5, 2.8, 0.0, 0.15),)))
+    follower = saying(1.0, acceleration=-1.0, active=lambda out: out.state.engaged)
+    assert Kind.BRAKE_DIP not in kinds(uphill, follower)
+    assert Kind.BRAKE_DIP in kinds(replace(uphill, driver=LIGHT_FOOT.driver), follower)
+
+
 def test_a_ghost_of_two_scans_is_no_cause():
     assert Kind.NEEDLESS_BRAKING in kinds(scene(10.0, LEADER, ghost(0.09)), BRAKES)
 

@@ -60,7 +60,8 @@ def _dip(trace: Trace) -> Iterator[Finding]:
     for cycle in range(lapse, trace.end):
         due = min(due, _truly_required(trace, cycle))
         pedal = trace.brake[cycle] * trace.setup.full_brake_deceleration
-        matched = pedal >= -trace.command[cycle - 1] - _LIMIT_SLACK and pedal >= due - _DIP
+        enough = pedal + trace.slope[cycle] >= due - _DIP
+        matched = enough and pedal >= -trace.command[cycle - 1] - _LIMIT_SLACK
         if due < HARD_BRAKING or matched or trace.accelerator[cycle] or trace.speed[cycle] < 1:
             return
         given = trace.slope[cycle] - trace.demand[cycle]
