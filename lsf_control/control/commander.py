@@ -53,7 +53,6 @@ class Commander:
         self._desired = 0.0  # m/s² over ground
         self._was_engaged = self._stopping = False
         self._may_push = True  # once for each launch
-        self._has_slipped = False  # in this launch
         self._lead = 0.0  # m/s² of this cycle's demand that only make up for the lag
 
     def update(
@@ -77,8 +76,7 @@ class Commander:
             demand = self._allowed(demand, ceiling, mode, motion, view, feet, holding=False)
             holding = self._stalls(demand, mode, motion, view) and not feet.accelerator
         if holding:
-            self._may_push, self._has_slipped = True, False
-            slope = _slope_term(motion, holding)
+            self._may_push, slope = True, _slope_term(motion, holding)
             taken_over = last.actuator_demand if last.active else None
             demand = self._hold.demand(interval, motion, taken_over)
             demand = self._allowed(demand, ceiling, mode, motion, view, feet, holding=True)
@@ -188,13 +186,9 @@ class Commander:
 
     def _lag_swallows_lead(self, motion: Motion) -> bool:
         """The actuator may be quicker than stated, unless a slip shows that it is not."""
-        response, most = self.response, self._config.max_acceleration
-        # Wheels that turn before the drive is due go backward, whatever their sign.
-        early = response.acceleration < 0.0 and abs(motion.steady_speed) > starting.SLIPPING_SPEED
-        self._has_slipped |= early or starting.is_slipping(motion)
-        if self._has_slipped:
-            return response.pending < most
-        return response.soonest < starting.push_ends_at(motion.slope, most)
+        slips = motion.steady_speed < -starting.LATE_SLIP
+        pending = self.response.pending if slips else self.response.soonest
+        return pending < starting.push_ends_at(motion.slope, self._config.max_acceleration)
 
     def _under_way(
         self,
@@ -230,6 +224,10 @@ class Commander:
             desired = min(desired, 0.0)
         self._desired = max(desired, 0.0) if feet.accelerator else desired
         demand = desired + self.response.compensation(desired) + motion.slope
+        if motion.phase is Phase.LAUNCHING and motion.slope > 0.0 and desired > 0.0:
+            demand = max(
+                demand, desired + motion.slope
+            )  # what looked like creep may be weak brakes
         if mode.state.engaged:
             return demand
         if last > -BRAKE_DEADBAND and self._was_engaged:  # no braking is under way

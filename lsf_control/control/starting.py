@@ -24,6 +24,7 @@ PUSH_SHARE = 0.7  # of `max_acceleration`, at the most
 ROLLING_ACCELERATION = 0.55  # m/s² at which the law takes over
 LEAD_PER_SLOPE = 2.1  # the push over the slope term that crosses from braking to driving in time
 SLIPPING_SPEED = 0.22  # m/s backward, for as long as which the push goes on
+LATE_SLIP = 0.15  # m/s backward, which an actuator that is quicker than stated does not reach
 SLIP_SECONDS = 0.2
 STALLING_SPEED = 0.35  # m/s
 ROLL_BACK_SLOPE = 0.2  # m/s²; on a steeper hill the brake must be on before the wheels stop

@@ -17,6 +17,7 @@ HIDDEN_DECELERATION = 1.0  # m/s² that an object which hides there is assumed t
 # m between two parts of one vehicle. Further apart, they may be two that stand in a queue.
 LONGEST, NEVER_DRIVEN = 6.5, 2.0
 LENGTHS: dict[int, float] = {Classification.CAR: 4.5, Classification.MOTORCYCLE: 2.0}
+EVEN_ODDS = 0.5
 SURE = 0.95  # certainty that a road user is in our path
 SURE_OVERLAP = 0.3  # m
 PART_SIDE = 1.4  # m
@@ -48,7 +49,7 @@ def survivors(
             keep = _remember_beyond(track, leader, unseen)
         else:
             keep = not _hand_to_deeper_part(track, tracks) and _remember(track, unseen, engaged)
-        if track.vanished_near and abs(track.across.position) < half_width:
+        if track.vanished_near and abs(track.across.position) < half_width + SURE_OVERLAP:
             track.across.speed = 0.0  # it may have stopped there, and we would never see that
         if keep:
             kept.append(track)
@@ -93,9 +94,9 @@ def _remember_beyond(track: Track, leader: Track, unseen: float) -> bool:
     age = track.last_seen - track.first_seen
     if _is_in_line(track, leader) and track.distance < leader.distance + BLIND_RANGE:
         return False
-    if track.has_moved or age < COAST_SECONDS:
+    if track.has_moved or (age < COAST_SECONDS and track.certainty < EVEN_ODDS):
         return unseen <= min(COAST_SECONDS, MISSED_SCAN + age / 2)
-    return unseen < min(2 * age, HIDDEN_SECONDS)
+    return unseen < min(_ghost_seconds(track), HIDDEN_SECONDS)
 
 
 def _remember(track: Track, unseen: float, engaged: bool) -> bool:

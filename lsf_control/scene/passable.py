@@ -25,8 +25,9 @@ def note_driven_over(tracks: list[Track], leader: Track, arc: Arc, interval: flo
         return
     window = TAIL_WINDOW + leader.speed * interval
     inside = _surely_covered(leader)
+    seen_at = leader.distance + leader.depth  # a tail that is only inferred proves nothing
     for track in tracks:
-        if abs(track.distance - leader.distance) < window and _may_be_passable(track):
+        if abs(track.distance - seen_at) < window and _may_be_passable(track):
             track.driven_over |= abs(_offset(track, arc) - _offset(leader, arc)) < inside
 
 

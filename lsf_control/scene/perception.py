@@ -13,7 +13,7 @@ from lsf_control.scene.arc import Arc
 from lsf_control.scene.passable import awaits_proof, is_passable, is_screened, note_driven_over
 from lsf_control.scene.passing import PASSING_SPEED, Passing, passing
 from lsf_control.scene.presence import Presence
-from lsf_control.scene.relevance import is_in_doubt, relevant
+from lsf_control.scene.relevance import BEND, is_in_doubt, relevant
 from lsf_control.scene.road import Road
 from lsf_control.scene.view import Obstacle, View
 from lsf_control.sensing.ego import Pose
@@ -26,7 +26,6 @@ RANGE_LIMIT_GAPS = 3.0  # times the longest time gap, 6.2.4
 RANGE_RESERVE = 20.0  # m beyond the range limit, so that an object is confirmed on reaching it
 POSSIBLE, LIKELY = 0.23, 0.7  # certainty from which a track is guarded, and may be the target
 KEPT_LEADER = 0.05  # it costs little to follow one that may be turning into a bend
-EVEN_ODDS = 0.5
 LIKELY_IF_STILL = 0.9  # most still things near our path are parked
 CERTAINTY_FILTER = 0.08  # s
 ONCOMING_FILTER = 0.5  # s; in a bend, oncoming traffic sweeps across our arc
@@ -202,6 +201,13 @@ class Perception:
         outward = self._arc.offset(x, y) * math.copysign(1.0, across)
         return along + (track.speed - along) * ramp(outward, 0.0, self._half_width)
 
+    def _may_wait_for(self, track: Track, leader: Track | None) -> bool:
+        """It may be gone, or the leader may yet show it to stand beside a bend."""
+        plain = track.certainty > LIKELY_IF_STILL and abs(self._arc.curvature) < BEND
+        return track.may_pass or (
+            leader is not None and not plain and is_screened(track, leader, self._arc)
+        )
+
     def _is_ignored(self, track: Track) -> bool:
         return not (self._config.follow_stationary or track.has_driven or track.was_target)
 
@@ -209,7 +215,7 @@ class Perception:
         before, limit = self._target, self._range_limit(pose.speed)
         if before and not before.in_path:  # it has left the road, which so goes on to these
             for track in tracks:
-                track.in_path |= track.certainty > EVEN_ODDS and not track.may_pass
+                track.in_path |= track.certainty > memory.EVEN_ODDS and not track.may_pass
         candidates = [
             track
             for track in tracks
@@ -235,8 +241,7 @@ class Perception:
                 self._speed_away(track),
                 track.along.acceleration,
                 track.certainty,
-                screened=track.may_pass
-                or (leader is not None and is_screened(track, leader, self._arc)),
+                screened=self._may_wait_for(track, leader),
                 ignored=self._is_ignored(track) and not track.has_moved,
             )
             for track in tracks

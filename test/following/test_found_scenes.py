@@ -14,6 +14,11 @@ SEEDS = {
     "a crossing person stops at the edge of our path": (202768,),
     "a slower car cuts in at 3 m, and then brakes": (201092, 220068),
     "a light foot comes down while we brake for what stands beyond the leader": (217620,),
+    "a person blinks just after the leader uncovers that one": (223489, 226795),
+    "the leader heads for what is plainly in our path": (223916, 226686, 228664),
+    "a person stops unseen at the corner of our bumper": (223873,),
+    "a person steps in at the tail of the leader": (226412,),
+    "weak brakes have looked like creep, and we start uphill": (225052,),
     "the stop needs all the braking allowed": (200693, 204303, 203653),
 }
 
