@@ -86,7 +86,7 @@ class Departure:
         self._notice_other_marking(span, gap, config)
         self._remember_place(min(span, STAY_TIME), gap.distance)
         if self._announced and not intended:
-            if self._under_way:
+            if self.repeating:  # nobody has been warned of this departure yet
                 self._under_way = self.repeating = False
                 self._furthest = gap.distance + APPROACH - GOING_ON
             self._announced = False
@@ -166,7 +166,7 @@ class Departure:
             self._slowest_pace, self._furthest = self._pace, distance
         self._slowest_pace = max(min(self._slowest_pace, self._pace), 0.0)
         self._furthest = max(self._furthest - (self._slowest_pace + PACE_NOISE) * span, distance)
-        if self._furthest <= self._deepest - PROGRESS:
+        if self._furthest <= self._deepest - PROGRESS and self._pace > PACE_NOISE / 2:
             self._deepest, self._progressed = self._furthest, self._seen
         self._under_way = (
             distance - self._deepest < RETREAT

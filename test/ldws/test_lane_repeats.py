@@ -86,6 +86,12 @@ def test_a_truck_that_drifts_steadily_past_its_latest_line_is_warned_once(rate):
     assert sides_warned(run_moves(*steps, config=TRUCK, lane_width=width)) == ["left"]
 
 
+def test_leaving_after_a_signalled_stay_at_the_marking_is_a_first_departure():
+    steps = visits((-0.05, 0.3, 6.0), (-0.7, 0.4, 0))
+    (warning,) = warnings_of(run_moves(*steps, events=[LaneEvent(0.0, 5.0, turn_left=True)]))
+    assert -0.24 < warning.distance < -0.05
+
+
 def test_a_flare_that_ends_beside_the_wheel_does_not_use_up_the_warning():
     flare = displaced(lambda t: min(max(t - 1.0, 0.0), 1.6) * (t < 4.0), LEFT)
     steps = visits((0.1, 0.25, 1.5), (-0.5, 0.2, 0))
