@@ -251,4 +251,8 @@ def _is_closing_in(view: View, speed: float) -> bool:
     return any(
         leader.speed < max(speed, STILL_LEADER) or leader.acceleration < -BRAKING_LEADER
         for leader in view.leaders
-    ) or any(required_deceleration(one, speed, KEEP) > NEEDED_BRAKING for one in view.obstacles)
+    ) or any(
+        required_deceleration(one, speed, KEEP) > NEEDED_BRAKING
+        for one in view.obstacles
+        if not one.ignored
+    )

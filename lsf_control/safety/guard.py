@@ -1,8 +1,9 @@
 """The guard: a limit on acceleration from every obstacle, whichever of them is the target.
 
 It allows the acceleration `a` if we can keep it up for REACTION, after the actuator's delay, and
-then still brake to stay KEEP behind each obstacle, which brakes on as it does now. Closing in at
-`w` with `room` to spare, and braking with `b`, we would then close in at `u = w + a · REACTION`:
+then still brake to stay KEEP behind each obstacle, which brakes on as it does now, or as noise
+could hide. Closing in at `w` with `room` to spare, and braking with `b`, we would then close in at
+`u = w + a · REACTION`:
 
     (w + u) / 2 · REACTION + u² / (2 b) ≤ room
 """
@@ -20,6 +21,7 @@ KEEP = 2.25  # m; the rest is for the error of the range
 MOVING_MARGIN = 0.4  # s at its speed on top of that, behind one that is still moving then
 REACTION = 0.3  # s
 UNNOTICED_BRAKING = 1.0  # m/s² that may have begun, and be lost in the noise so far
+FALLING_BACK = 0.3  # m/s²
 # The share of the limit of 6.5 that it counts on. So it waits longest for what is least certain.
 DOUBTFUL_SHARE, CERTAIN_SHARE, SCREENED_SHARE = 0.8, 0.7, 1.0
 TOO_NEAR_DECELERATION = 2.0  # m/s², for what is nearer than the sensors can range
@@ -52,6 +54,9 @@ def guard(obstacles: Iterable[Obstacle], too_near: bool, ego: Prediction, limit:
         braking = limit * (SCREENED_SHARE if ahead.screened else share)
         feared = obstacle._replace(acceleration=min(obstacle.acceleration, -UNNOTICED_BRAKING))
         allowed = allowed_acceleration(feared.after(ego.delay, ego.driven), ego.speed, braking)
+        if ego.speed < obstacle.speed + CLOSING_NOISE:  # keeping pace, we only fall back gently
+            shown = allowed_acceleration(ahead, ego.speed, braking)
+            allowed = max(allowed, min(shown, -FALLING_BACK))
         required = required_deceleration(ahead, ego.speed, LEAST_CLEARANCE)
         exceeded |= required > limit and ego.speed > CLOSING_NOISE
         if required > limit / 2:  # 6.5 limits the growth of braking from the last drive on

@@ -25,7 +25,7 @@ def note_driven_over(tracks: list[Track], leader: Track, arc: Arc, interval: flo
         return
     window = TAIL_WINDOW + leader.speed * interval
     inside = _surely_covered(leader)
-    seen_at = leader.distance + leader.depth  # a tail that is only inferred proves nothing
+    seen_at = _seen_tail(leader, tracks)
     for track in tracks:
         if abs(track.distance - seen_at) < window and _may_be_passable(track):
             track.driven_over |= abs(_offset(track, arc) - _offset(leader, arc)) < inside
@@ -45,6 +45,19 @@ def awaits_proof(track: Track, leader: Track, arc: Arc) -> bool:
         return False
     heading = arc.heading(leader.along.position, leader.across.position)
     return is_screened(track, leader, arc, leader.across.speed / leader.speed - heading)
+
+
+def _seen_tail(leader: Track, tracks: list[Track]) -> float:
+    """The distance to its hindmost part in sight: a tail that is only inferred proves nothing."""
+    if leader.depth and any(
+        rear.seen_by
+        and rear.has_driven
+        and abs(rear.distance + rear.depth - leader.distance) < TAIL_WINDOW
+        and abs(rear.across.position - leader.across.position) < leader.half_width
+        for rear in tracks
+    ):
+        return leader.distance
+    return leader.distance + leader.depth
 
 
 def _surely_covered(leader: Track) -> float:

@@ -251,7 +251,8 @@ class Perception:
         self._in_doubt = is_in_doubt(self._tracker.tracks, target, self._arc, self._half_width)
         nearest = target.distance if target else math.inf
         in_path = [track for track in self._obstacles if track.in_path and track is not target]
-        self._blocked = any(track.distance < nearest for track in in_path)
+        crossing = [track for track in self._obstacles if track.may_pass]
+        self._blocked = any(track.distance < nearest for track in in_path + crossing)
         if target and not self._blocked:  # else it only stands in for a leader that is unseen
             target.was_target = True
         # Still things beyond the target are left to the guard: they may stand beside a bend.

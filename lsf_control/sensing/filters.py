@@ -59,9 +59,9 @@ class AlongFilter:
         self._va = va
         self._aa += interval * JERK_DENSITY
 
-    def correct(self, position: float, speed: float) -> None:
-        """Take a measurement."""
-        self._correct_speed(speed - self.speed)
+    def correct(self, position: float, speed: float, missed: bool = False) -> None:
+        """Take a measurement. If the last was `missed`, there is no time to wait for the next."""
+        self._correct_speed(speed - self.speed, missed)
         pp, pv, pa = self._pp, self._pv, self._pa
         weight = 1.0 / (pp + RANGE_VARIANCE)
         step = (position - self.position) * weight
@@ -75,8 +75,8 @@ class AlongFilter:
         self._va -= pv * pa * weight
         self._aa -= pa * pa * weight
 
-    def _correct_speed(self, error: float) -> None:
-        confirmed = error * self._outlier > 0.0
+    def _correct_speed(self, error: float, missed: bool) -> None:
+        confirmed = missed or error * self._outlier > 0.0
         self._outlier = error if abs(error) > OUTLIER else 0.0
         if self._outlier and not confirmed:
             return

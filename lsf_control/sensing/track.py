@@ -134,7 +134,8 @@ class Track:
             across.correct(seen.y, _side_variance(seen.x), seen.side_speed)
             if along.speed > HEADING_SPEED + abs(sideways):
                 along.speed -= (across.speed**2 - sideways**2) / (2 * along.speed)
-            along.correct(seen.x, seen.speed + along.acceleration * (pose.stamp - measured))
+            speed = seen.speed + along.acceleration * (pose.stamp - measured)
+            along.correct(seen.x, speed, missed=not self.seen_by)
         self._measured, self._speed_seen = max(self._measured, measured), self.along.speed
         self.detection, self.last_seen, self.vanished_near = seen.detection, pose.stamp, False
         self.is_road_user |= seen.detection.classification in _ROAD_USERS

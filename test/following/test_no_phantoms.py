@@ -10,7 +10,7 @@ from scenes import PLAIN, SENSORS, body, run
 
 from ldws_monitor import Marking
 from lsf_control import Classification, Detection
-from proving_ground.stress.following.scene import Bend, Habits, Label, Sensor, Vices
+from proving_ground.stress.following.scene import Bend, Habits, Label, Return, Sensor, Vices
 from proving_ground.stress.signals import Span
 
 NO_BRAKING = -0.5  # m/s²
@@ -91,6 +91,19 @@ def test_a_person_who_has_walked_across_and_out_of_view_does_not_block_go(field_
 def test_one_lost_scan_does_not_abort_a_launch(grade):
     leader = body(4.0, [(0, 0.0), (3, 4.0)], blinks=(Span(1.2, 1.25),))
     assert run(0.0, [leader], 4, grade=grade, driver=Habits(stray_go=(1.0,))).speed[-1] > 1.0
+
+
+@pytest.mark.parametrize("speed", [2.9, 3.0, 3.1, 3.2])
+def test_drives_over_a_drain_cover_after_a_leader_whose_tail_has_blinked(speed):
+    leader = body(6.0, speed, returns=(Return(2.0, 0.0),), blinks=(Span(1.0, 1.3),))
+    cover = body(18.0, label=Label.UNKNOWN, solid=False)
+    assert run(speed, [leader, cover], 7, Sensor(occlusion=True)).command.min() > NO_BRAKING
+
+
+@pytest.mark.parametrize("speed", [0.8, 1.5])
+def test_falls_back_gently_from_a_steady_crawler_that_is_too_near(speed):
+    trace = run(speed, [body(2.6, speed)], 6, time_gap=1.0, config={"actuator_delay": 0.6})
+    assert trace.command.min() > NO_BRAKING and trace.state[-1] == "FOLLOWING"
 
 
 def seen_from(desk, *objects):

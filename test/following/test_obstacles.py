@@ -153,6 +153,12 @@ def test_no_start_toward_a_person_who_was_crossing_when_last_seen_at_the_bumper(
     assert run(0.0, [car, person], 9, driver=Habits(stray_go=(7.0,))).speed.max() == 0.0
 
 
+def test_no_drive_while_a_runner_crosses_before_the_leader():
+    runner = body(3.0, 0.0, [(0.0, 10.0), (8.0, -10.0)], Label.PEDESTRIAN)
+    trace = run(0.0, [body(5.0, [(1, 0.0), (4, 3.0)]), runner], 5, driver=Habits(stray_go=(3.8,)))
+    assert trace.command[abs(trace.courses[1].offset) < 0.9].max() <= 0.0
+
+
 def test_a_hidden_rider_is_not_handed_to_a_parked_one_beside_our_path():
     rider = body(40.0, 0.0, 0.7, Label.MOTORCYCLE, blinks=(Span(2.5, FOREVER),))
     parked = body(41.5, 0.0, 1.9, Label.MOTORCYCLE)

@@ -10,6 +10,7 @@ from lsf_control.safety.guard import (
     CERTAIN_SHARE,
     CLOSING_NOISE,
     DOUBTFUL_SHARE,
+    FALLING_BACK,
     KEEP,
     LEAST_ROOM,
     MOVING_MARGIN,
@@ -174,6 +175,16 @@ def test_allows_for_braking_that_does_not_show_yet(shown):
     its_way = 2.0**2 / (2 * UNNOTICED_BRAKING)
     ahead = Obstacle(KEEP + taken(10.0, -1.0, CERTAIN_SHARE * LIMIT) - its_way, 2.0, shown)
     assert guard([ahead], False, Prediction(0.0, 10.0, 0.0), LIMIT).ceiling == approx(-1.0)
+
+
+def test_keeping_pace_we_only_fall_back_gently_unless_the_obstacle_shows_braking():
+    def ceiling(speed, acceleration=0.0):
+        ahead = Obstacle(KEEP + 0.02, 1.5, acceleration)
+        return guard([ahead], False, Prediction(0.6, speed, 0.6 * speed), LIMIT).ceiling
+
+    assert ceiling(1.5) == -FALLING_BACK
+    assert ceiling(1.5, -2.0) < -2.0
+    assert ceiling(1.5 + CLOSING_NOISE) < -2.0
 
 
 def test_the_worst_obstacle_decides_in_any_order():

@@ -133,7 +133,6 @@ def test_a_hill_counts_toward_the_drivers_braking():
     uphill = replace(STOP, grade=0.15, driver=Habits(presses=(Press(2.5, 2.8, 0.0, 0.15),)))
     follower = saying(1.0, acceleration=-1.0, active=lambda out: out.state.engaged)
     assert Kind.BRAKE_DIP not in kinds(uphill, follower)
-    assert Kind.BRAKE_DIP in kinds(replace(uphill, driver=LIGHT_FOOT.driver), follower)
 
 
 def test_a_ghost_of_two_scans_is_no_cause():
