@@ -225,9 +225,8 @@ class Commander:
         self._desired = max(desired, 0.0) if feet.accelerator else desired
         demand = desired + self.response.compensation(desired) + motion.slope
         if motion.phase is Phase.LAUNCHING and motion.slope > 0.0 and desired > 0.0:
-            demand = max(
-                demand, desired + motion.slope
-            )  # what looked like creep may be weak brakes
+            # What looked like creep may have been weak brakes.
+            demand = max(demand, desired + motion.slope)
         if mode.state.engaged:
             return demand
         if last > -BRAKE_DEADBAND and self._was_engaged:  # no braking is under way

@@ -6,14 +6,15 @@ import math
 
 from lsf_control.config import LsfConfig
 from lsf_control.inputs import PASSABLE, LaneShape
-from lsf_control.numeric import blend, ramp
+from lsf_control.numeric import blend
 from lsf_control.outputs import Scene, Target
 from lsf_control.scene import memory
 from lsf_control.scene.arc import Arc
-from lsf_control.scene.passable import awaits_proof, is_passable, is_screened, note_driven_over
+from lsf_control.scene.obstacles import obstacle_of
+from lsf_control.scene.passable import awaits_proof, is_passable, note_driven_over
 from lsf_control.scene.passing import PASSING_SPEED, Passing, passing
 from lsf_control.scene.presence import Presence
-from lsf_control.scene.relevance import BEND, is_in_doubt, relevant
+from lsf_control.scene.relevance import is_in_doubt, relevant
 from lsf_control.scene.road import Road
 from lsf_control.scene.view import Obstacle, View
 from lsf_control.sensing.ego import Pose
@@ -111,7 +112,7 @@ class Perception:
         self._note_obstacles(solid, pose)
 
     def view(
-        self, now: float, travelled: float, current_sources: set[str], launching: bool
+        self, now: float, travelled: float, current_sources: set[str], launching: bool = False
     ) -> View:
         """What is ahead now, given the sensors whose scans are not overdue."""
         if self._pose is None:
@@ -143,7 +144,8 @@ class Perception:
                 leader.acceleration,
             )
             in_sight = not current_sources.isdisjoint(track.seen_by)
-            if launching and current_sources and not track.seen_by:  # or it needs another go
+            if launching and current_sources and not track.seen_by:
+                # A lost scan must not abort a launch, which would then need another go.
                 in_sight = self._pose.stamp - track.last_seen < memory.MISSED_SCAN
             view.clear = in_sight and not (suspected or self._blocked)
         return view
@@ -194,20 +196,6 @@ class Perception:
             track.in_path = track.certainty > (kept if track.in_path else likely)
             track.in_path &= not track.may_pass
 
-    def _speed_away(self, track: Track) -> float:
-        """Turning off is not slowing down, but neither is cutting in drawing away."""
-        x, y = track.along.position, track.across.position
-        along, across = self._arc.velocity(x, y, track.along.speed, track.across.speed)
-        outward = self._arc.offset(x, y) * math.copysign(1.0, across)
-        return along + (track.speed - along) * ramp(outward, 0.0, self._half_width)
-
-    def _may_wait_for(self, track: Track, leader: Track | None) -> bool:
-        """It may be gone, or the leader may yet show it to stand beside a bend."""
-        plain = track.certainty > LIKELY_IF_STILL and abs(self._arc.curvature) < BEND
-        return track.may_pass or (
-            leader is not None and not plain and is_screened(track, leader, self._arc)
-        )
-
     def _is_ignored(self, track: Track) -> bool:
         return not (self._config.follow_stationary or track.has_driven or track.was_target)
 
@@ -236,14 +224,7 @@ class Perception:
         target = self._target
         leader = target if target and target.seen_by else None
         self._obstacles = {
-            track: Obstacle(
-                track.distance,
-                self._speed_away(track),
-                track.along.acceleration,
-                track.certainty,
-                screened=self._may_wait_for(track, leader),
-                ignored=self._is_ignored(track) and not track.has_moved,
-            )
+            track: obstacle_of(track, leader, self._arc, self._half_width, self._is_ignored(track))
             for track in tracks
             if track is target
             or (track.guarded and not (target and awaits_proof(track, target, self._arc)))
