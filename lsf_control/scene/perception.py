@@ -108,7 +108,7 @@ class Perception:
                 tracker.tracks.remove(track)
         solid = [track for track in tracker.tracks if track.confirmed and track not in passable]
         self._place(solid, pose, lane, interval)
-        self._choose_target(solid, pose)
+        self._choose_target(solid, pose, engaged)
         self._note_obstacles(solid, pose)
 
     def view(
@@ -199,9 +199,11 @@ class Perception:
     def _is_ignored(self, track: Track) -> bool:
         return not (self._config.follow_stationary or track.has_driven or track.was_target)
 
-    def _choose_target(self, tracks: list[Track], pose: Pose) -> None:
+    def _choose_target(self, tracks: list[Track], pose: Pose, engaged: bool) -> None:
         before, limit = self._target, self._range_limit(pose.speed)
-        if before and not before.in_path:  # it has left the road, which so goes on to these
+        target_left = before is not None and not before.in_path  # so the road goes on to these
+        searching = before is None and engaged  # LSF must not end in their face
+        if target_left or searching:
             for track in tracks:
                 track.in_path |= track.certainty > memory.EVEN_ODDS and not track.may_pass
         candidates = [

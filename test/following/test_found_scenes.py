@@ -20,6 +20,7 @@ SEEDS = {
     "a person steps in at the tail of the leader": (226412,),
     "weak brakes have looked like creep, and we start uphill": (225052,),
     "the leader begins to brake hard in a short blink": (233373,),
+    "the search for a target is about to end, with a car partly in our way": (406470,),
     "the stop needs all the braking allowed": (200693, 204303, 203653),
 }
 
