@@ -12,7 +12,7 @@ SPEED_VARIANCE = 0.1**2  # (m/s)²
 RANGE_DENSITY = 0.01  # m²/s; the point that reflects moves about on the vehicle
 JERK_DENSITY = 0.06  # (m/s³)² s
 OUTLIER = 0.5  # m/s; a speed this far off is believed only when the next one agrees
-OUTLIER_SHARE = 0.05  # of its square, added to the speed's variance once it is believed
+JUMP_SHARE = 0.05  # of a jump's square, added to the speed's variance once it is believed
 BIAS_GAIN = 0.4  # of the running mean of the speed's innovations
 MANOEUVRE_BIAS = (0.2, 0.3)  # m/s: four deviations of that mean, which noise can reach, and six
 MANOEUVRE_VARIANCE = 1.7  # (m/s²)², added while the innovations are biased
@@ -77,6 +77,8 @@ class AlongFilter:
 
     def _correct_speed(self, error: float, missed: bool) -> None:
         confirmed = missed or error * self._outlier > 0.0
+        # What came at once may be a jump in the measurement. What has grown since is acceleration.
+        jump = abs(error) if missed else min(abs(error), abs(self._outlier))
         self._outlier = error if abs(error) > OUTLIER else 0.0
         if self._outlier and not confirmed:
             return
@@ -85,9 +87,7 @@ class AlongFilter:
             noise = MANOEUVRE_VARIANCE * ramp(abs(self._bias), *MANOEUVRE_BIAS)
             self._aa += noise
             self._va += noise * MANOEUVRE_AGE
-            self._vv += noise * MANOEUVRE_AGE**2 + (
-                OUTLIER_SHARE * error**2 if self._outlier else 0.0
-            )
+            self._vv += noise * MANOEUVRE_AGE**2 + (JUMP_SHARE * jump**2 if self._outlier else 0.0)
         pv, vv, va = self._pv, self._vv, self._va
         weight = 1.0 / (vv + SPEED_VARIANCE)
         self.position += pv * weight * error
