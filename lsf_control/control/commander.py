@@ -15,7 +15,8 @@ from lsf_control.modes.supervisor import Mode
 from lsf_control.numeric import clamp
 from lsf_control.outputs import State
 from lsf_control.safety import pedals
-from lsf_control.safety.guard import KEEP, guard, required_deceleration
+from lsf_control.safety.caution import caution
+from lsf_control.safety.guard import KEEP, Prediction, guard, required_deceleration
 from lsf_control.safety.limits import Limiter
 from lsf_control.scene.view import View
 from lsf_control.sensing.ego import Motion
@@ -118,7 +119,7 @@ class Commander:
         asked = last.actuator_demand - motion.slope if last.active else 0.0
         limited = last.actuator_demand - _slope_term(motion, last.holding) if last.active else 0.0
         most = self._config.max_acceleration if motion.phase is Phase.MOVING else 0.0
-        self._limiter.update(now, motion.speed, min(limited, most))
+        self._limiter.update(now, self.response.steady_speed, min(limited, most))
         if feet.accelerator:
             asked = max(asked, self._pedal_map.drive(feet.accelerator) - motion.slope)
         elif feet.brake:
@@ -190,6 +191,15 @@ class Commander:
         pending = self.response.pending if slips else self.response.soonest
         return pending < starting.push_ends_at(motion.slope, self._config.max_acceleration)
 
+    def _cap(self, mode: Mode, motion: Motion, view: View, ego: Prediction) -> float:
+        """The most acceleration that the law may ask for."""
+        cap = max(SPEED_CAP_GAIN * (self._config.vmax - SPEED_CAP_MARGIN - ego.speed), -1.0)
+        if motion.phase is not Phase.MOVING:  # nothing shows yet that the vehicle answers
+            cap = -LAST_DECELERATION if self._stopping else starting.LAUNCH_ACCELERATION
+        if mode.state.engaged:
+            return min(cap, caution(view.suspects, ego, self._limiter.deceleration))
+        return cap
+
     def _under_way(
         self,
         now: float,
@@ -202,9 +212,7 @@ class Commander:
         """The actuator demand that the mode asks for."""
         config, last = self._config, self.command.actuator_demand
         ego = self.response.predict(self.response.steady_speed)
-        cap = max(SPEED_CAP_GAIN * (config.vmax - SPEED_CAP_MARGIN - ego.speed), -1.0)
-        if motion.phase is not Phase.MOVING:  # nothing shows yet that the vehicle answers
-            cap = -LAST_DECELERATION if self._stopping else starting.LAUNCH_ACCELERATION
+        cap = self._cap(mode, motion, view, ego)
         target, seconds = self._law.target(
             now, self._desired, view.leaders, ego, mode.time_gap, cap
         )

@@ -10,7 +10,7 @@ from lsf_control.numeric import blend
 from lsf_control.outputs import Scene, Target
 from lsf_control.scene import memory
 from lsf_control.scene.arc import Arc
-from lsf_control.scene.obstacles import obstacle_of
+from lsf_control.scene.obstacles import obstacle_of, suspect_of
 from lsf_control.scene.passable import awaits_proof, is_passable, note_driven_over
 from lsf_control.scene.passing import PASSING_SPEED, Passing, passing
 from lsf_control.scene.presence import Presence
@@ -52,6 +52,7 @@ class Perception:
         self._vehicle = 0  # the target's number, kept while its tracks succeed each other
         self._lost_place = math.inf  # distance driven at which we are where it was last seen
         self._obstacles: dict[Track, Obstacle] = {}
+        self._suspects: list[Obstacle] = []
         self._leaders: list[Track] = []  # besides the target
         self._blocked = False
         self._in_doubt = True
@@ -123,6 +124,7 @@ class Perception:
         view = View(
             leaders=[ahead[track] for track in self._leaders],
             obstacles=list(ahead.values()),
+            suspects=[seen.after(seconds, driven) for seen in self._suspects],
             lost_place_reached=travelled >= self._lost_place,
             too_near=present or any(track.vanished_near for track in ahead),
             present=present,
@@ -231,6 +233,12 @@ class Perception:
             if track is target
             or (track.guarded and not (target and awaits_proof(track, target, self._arc)))
         }
+        self._suspects = [
+            suspect
+            for track in tracks
+            if not (track is target or self._is_ignored(track))
+            and (suspect := suspect_of(track, self._arc, self._half_width))
+        ]
         self._in_doubt = is_in_doubt(self._tracker.tracks, target, self._arc, self._half_width)
         nearest = target.distance if target else math.inf
         in_path = [track for track in self._obstacles if track.in_path and track is not target]

@@ -38,6 +38,7 @@ class View:
     target: Target | None = None
     leaders: list[Obstacle] = field(default_factory=list)  # in our path, the target included
     obstacles: list[Obstacle] = field(default_factory=list)
+    suspects: list[Obstacle] = field(default_factory=list)  # for caution; never the target
     lost_place_reached: bool = False
     too_near: bool = False  # something is present without a range, or vanished under d0
     blind: bool = False  # something in our path has been unseen for longer than any blink
