@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from lsf_control.inputs import Classification
 from lsf_control.sensing.track import STILL_SPEED, Track
+from lsf_control.sensing.tracker import DOUBLE_SIDE, RANGE_GATE
 
 MISSED_SCAN = 0.16  # s that any track outlives
 COAST_SECONDS = 0.55  # a blink of 0.3 s, also at 10 Hz; a target stays one for this long
@@ -45,6 +46,8 @@ def survivors(
             continue
         if not (track.in_path or track.guarded):
             keep = unseen <= min(COAST_SECONDS, _ghost_seconds(track))
+        elif any(_refutes(other, track) for other in tracks):
+            keep = False
         elif leader is not None and _is_covered(track, leader):
             keep = _remember_beyond(track, leader, unseen)
         else:
@@ -75,6 +78,19 @@ def may_be_deeper_part(part: Track, rear: Track) -> bool:
 
 def _ghost_seconds(track: Track) -> float:
     return MISSED_SCAN + 2 * (track.last_seen - track.first_seen) * track.confirmed
+
+
+def _refutes(other: Track, track: Track) -> bool:
+    """It drives on from the very place where the track ended, so that one's speed was wrong."""
+    return (
+        track.has_driven
+        and other.has_driven
+        and bool(other.seen_by)
+        and 0.0 < other.first_seen - track.last_seen < MISSED_SCAN
+        and abs(other.along.position - track.along.position) < RANGE_GATE
+        and abs(other.across.position - track.across.position) < DOUBLE_SIDE
+        and other.along.speed > track.along.speed + PART_SPEED
+    )
 
 
 def _is_covered(track: Track, leader: Track) -> bool:

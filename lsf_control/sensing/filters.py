@@ -5,7 +5,7 @@ They are written out in scalars because NumPy's overhead is ten times the arithm
 
 from __future__ import annotations
 
-from lsf_control.numeric import ramp
+from lsf_control.numeric import clamp, ramp
 
 RANGE_VARIANCE = 0.2**2  # m²
 SPEED_VARIANCE = 0.1**2  # (m/s)²
@@ -33,7 +33,7 @@ class AlongFilter:
 
     __slots__ = (
         *("position", "speed", "acceleration"),
-        *("_pp", "_pv", "_pa", "_vv", "_va", "_aa", "_bias", "_outlier"),
+        *("_pp", "_pv", "_pa", "_vv", "_va", "_aa", "_bias", "_outlier", "_interval"),
     )
 
     def __init__(self, position: float, speed: float) -> None:
@@ -41,7 +41,7 @@ class AlongFilter:
         self._pp, self._vv, self._aa = RANGE_VARIANCE, SPEED_VARIANCE, 0.25
         self._pv = self._pa = self._va = 0.0
         self._bias = 0.0
-        self._outlier = 0.0
+        self._outlier = self._interval = 0.0
 
     def predict(self, interval: float) -> None:
         """Move on in time. Braking ends at a standstill; it does not turn into reversing."""
@@ -49,7 +49,7 @@ class AlongFilter:
         if speed < 0.0 <= self.speed:
             speed = self.acceleration = 0.0
         self.position += (self.speed + speed) / 2 * interval
-        self.speed = speed
+        self.speed, self._interval = speed, interval
         pv = self._pv + interval * self._vv
         pa = self._pa + interval * self._va
         va = self._va + interval * self._aa
@@ -77,8 +77,9 @@ class AlongFilter:
 
     def _correct_speed(self, error: float, missed: bool) -> None:
         confirmed = missed or error * self._outlier > 0.0
-        # What came at once may be a jump in the measurement. What has grown since is acceleration.
-        jump = abs(error) if missed else min(abs(error), abs(self._outlier))
+        # The error is a jump in the measurement, but for what a vehicle could have added since.
+        grown = clamp(abs(error) - abs(self._outlier), 0.0, MAX_ACCELERATION * self._interval)
+        jump = abs(error) - (0.0 if missed else grown)
         self._outlier = error if abs(error) > OUTLIER else 0.0
         if self._outlier and not confirmed:
             return

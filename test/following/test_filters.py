@@ -28,3 +28,8 @@ def test_three_quarters_of_hard_braking_are_believed_within_a_few_scans(rate, in
 @pytest.mark.parametrize("interval", [0.04, 0.1])
 def test_a_jump_in_the_measured_speed_is_not_taken_for_hard_braking(interval):
     assert min(accelerations(lambda time: SPEED - 1.0, interval, 10)) > -2.5
+
+
+def test_an_error_that_grows_faster_than_any_braking_is_a_jump_as_well():
+    estimates = accelerations(lambda time: SPEED - (0.7 if time < 0.06 else 1.9), 0.05, 2)
+    assert estimates[-1] > -3.5
