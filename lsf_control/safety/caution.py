@@ -1,4 +1,4 @@
-"""Caution: coasting toward what may be in our way, while there is still time to find out.
+"""Caution: easing off for what may be in our way, while there is still time to find out.
 
 The guard waits until braking cannot wait, so a doubt that ends late would cost its whole reserve.
 """
@@ -13,7 +13,9 @@ from lsf_control.scene.view import Obstacle
 
 URGENT = 0.2  # share of the limit of 6.5 that a stop would need, from which there is no drive
 FADE = 6.0  # m/s² by which the ceiling falls for a whole such share
-COASTING = 0.3  # m/s²
+EASING = 0.3  # m/s²
+WALKING = 1.5  # m/s, up to which we may always speed up: the guard stops us from there at once
+WALKING_GAIN = 1.0  # 1/s
 
 
 def caution(suspects: Iterable[Obstacle], ego: Prediction, limit: float) -> float:
@@ -22,4 +24,4 @@ def caution(suspects: Iterable[Obstacle], ego: Prediction, limit: float) -> floa
     for suspect in suspects:
         required = required_deceleration(suspect.after(ego.delay, ego.driven), ego.speed, KEEP)
         ceiling = min(ceiling, FADE * (URGENT - required / limit))
-    return max(ceiling, -COASTING)
+    return max(ceiling, -EASING, WALKING_GAIN * (WALKING - ego.speed))

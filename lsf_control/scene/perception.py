@@ -205,8 +205,8 @@ class Perception:
         before, limit = self._target, self._range_limit(pose.speed)
         target_left = before is not None and not before.in_path  # so the road goes on to these
         searching = before is None and engaged  # LSF must not end in their face
-        if target_left or searching:
-            for track in tracks:
+        for track in tracks:
+            if target_left or (searching and track.along.speed < pose.speed):
                 track.in_path |= track.certainty > memory.EVEN_ODDS and not track.may_pass
         candidates = [
             track
@@ -227,11 +227,11 @@ class Perception:
     def _note_obstacles(self, tracks: list[Track], pose: Pose) -> None:
         target = self._target
         leader = target if target and target.seen_by else None
+        tracks = [one for one in tracks if not (target and awaits_proof(one, target, self._arc))]
         self._obstacles = {
             track: obstacle_of(track, leader, self._arc, self._half_width, self._is_ignored(track))
             for track in tracks
-            if track is target
-            or (track.guarded and not (target and awaits_proof(track, target, self._arc)))
+            if track is target or track.guarded
         }
         self._suspects = [
             suspect

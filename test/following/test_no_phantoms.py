@@ -106,6 +106,18 @@ def test_falls_back_gently_from_a_steady_crawler_that_is_too_near(speed):
     assert trace.command.min() > NO_BRAKING and trace.state[-1] == "FOLLOWING"
 
 
+@pytest.mark.parametrize("sensor", [Sensor(), replace(PLAIN, gives_vy=False)])
+def test_keeps_up_with_a_leader_that_drives_over_one_drain_cover_after_another(sensor):
+    covers = [body(40.0 + 25 * n, label=Label.UNKNOWN, solid=False) for n in range(10)]
+    assert run(12.0, [body(19.8, 12.0), *covers], 20, sensor).speed.min() > 11.0
+
+
+@pytest.mark.parametrize("radius", [80, 110])
+def test_the_search_for_a_target_does_not_chase_a_faster_car_in_the_next_lane(radius):
+    turning_off, faster = body(9.0, 5.0, [(1, 0), (3, 4)]), body(17.0, 7.0, -3.3)
+    assert run(5.0, [turning_off, faster], 8, bends=(Bend(22, 80, radius),)).speed.max() < 6.0
+
+
 def seen_from(desk, *objects):
     desk.tamper["objects"] = lambda stamp, _: (stamp, {"detections": objects})
 

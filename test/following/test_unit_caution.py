@@ -4,7 +4,7 @@ import math
 
 from pytest import approx
 
-from lsf_control.safety.caution import COASTING, FADE, URGENT, caution
+from lsf_control.safety.caution import EASING, FADE, URGENT, WALKING, WALKING_GAIN, caution
 from lsf_control.safety.guard import KEEP, Prediction
 from lsf_control.scene.view import Obstacle
 
@@ -25,8 +25,13 @@ def test_drive_fades_out_as_a_stop_gets_urgent():
     assert caution([needing(URGENT)], NOW, LIMIT) == approx(0.0)
 
 
-def test_never_asks_for_more_than_coasting():
-    assert caution([needing(2.0)], NOW, LIMIT) == -COASTING
+def test_never_asks_for_more_than_slight_slowing():
+    assert caution([needing(2.0)], NOW, LIMIT) == -EASING
+
+
+def test_lets_us_move_off_past_what_is_close_beside_us():
+    beside = Obstacle(1.0, 0.0, 0.0)
+    assert caution([beside], Prediction(0.0, WALKING - 0.5, 0.0), LIMIT) == 0.5 * WALKING_GAIN
 
 
 def test_the_most_urgent_suspect_counts():
