@@ -24,6 +24,7 @@ from lsf_control.sensing.tracker import Tracker
 
 MIN_RANGE_LIMIT = 36.0  # m, 6.2.4
 RANGE_LIMIT_GAPS = 3.0  # times the longest time gap, 6.2.4
+CLUTTERED = 200.0  # m after a drain cover, for which what awaits proof is likely to be another
 RANGE_RESERVE = 20.0  # m beyond the range limit, so that an object is confirmed on reaching it
 POSSIBLE, LIKELY = 0.23, 0.7  # certainty from which a track is guarded, and may be the target
 KEPT_LEADER = 0.05  # it costs little to follow one that may be turning into a bend
@@ -53,6 +54,7 @@ class Perception:
         self._lost_place = math.inf  # distance driven at which we are where it was last seen
         self._obstacles: dict[Track, Obstacle] = {}
         self._suspects: list[Obstacle] = []
+        self._cluttered_until = -math.inf  # distance driven
         self._leaders: list[Track] = []  # besides the target
         self._blocked = False
         self._in_doubt = True
@@ -102,6 +104,8 @@ class Perception:
             note_driven_over(tracker.tracks, self._target, arc, interval)
         passable = [track for track in tracker.tracks if is_passable(track)]
         distances = [track.distance for track in passable if track.driven_over]
+        if distances:
+            self._cluttered_until = pose.travelled + CLUTTERED
         self._presence.update(current_until, pose.travelled, scan.detections, distances)
         for track in passable:
             track.certainty, track.in_path, track.guarded = 0.0, False, False
@@ -227,15 +231,15 @@ class Perception:
     def _note_obstacles(self, tracks: list[Track], pose: Pose) -> None:
         target = self._target
         leader = target if target and target.seen_by else None
-        tracks = [one for one in tracks if not (target and awaits_proof(one, target, self._arc))]
+        heeded = [one for one in tracks if not (target and awaits_proof(one, target, self._arc))]
         self._obstacles = {
             track: obstacle_of(track, leader, self._arc, self._half_width, self._is_ignored(track))
-            for track in tracks
+            for track in heeded
             if track is target or track.guarded
         }
         self._suspects = [
             suspect
-            for track in tracks
+            for track in (heeded if pose.travelled < self._cluttered_until else tracks)
             if not (track is target or self._is_ignored(track))
             and (suspect := suspect_of(track, self._arc, self._half_width))
         ]

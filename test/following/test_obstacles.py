@@ -200,3 +200,8 @@ def test_something_too_near_to_range_at_speed_gets_full_braking_and_the_driver()
     desk.tamper["objects"] = lambda stamp, _: (stamp, {"detections": seen})
     out = desk.run(0.2)[-1]
     assert out.acceleration < -3.5 and out.take_over_request
+
+
+def test_has_eased_off_when_the_leader_swerves_late_round_an_unclassed_car():
+    swerving = body(12.8, 12.0, [(1.8, 0.0), (3.5, 3.4)])
+    assert nearest(run(12.0, [swerving, body(50.0)], 9, PLAIN, time_gap=1.0)) > 2.8
