@@ -81,9 +81,10 @@ def _ghost_seconds(track: Track) -> float:
 
 
 def _refutes(other: Track, track: Track) -> bool:
-    """It drives on from the very place where the track ended, so that one's speed was wrong."""
+    """It drives on from the very place where the track ended on a jolt, so that was a fault."""
     return (
-        track.has_driven
+        track.jolted
+        and track.has_driven
         and other.has_driven
         and bool(other.seen_by)
         and 0.0 < other.first_seen - track.last_seen < MISSED_SCAN

@@ -32,7 +32,7 @@ class AlongFilter:
     """
 
     __slots__ = (
-        *("position", "speed", "acceleration"),
+        *("position", "speed", "acceleration", "jolted"),
         *("_pp", "_pv", "_pa", "_vv", "_va", "_aa", "_bias", "_outlier", "_interval"),
     )
 
@@ -40,6 +40,7 @@ class AlongFilter:
         self.position, self.speed, self.acceleration = position, speed, 0.0
         self._pp, self._vv, self._aa = RANGE_VARIANCE, SPEED_VARIANCE, 0.25
         self._pv = self._pa = self._va = 0.0
+        self.jolted = False  # the last speed that it believed was far below the one it expected
         self._bias = 0.0
         self._outlier = self._interval = 0.0
 
@@ -60,8 +61,8 @@ class AlongFilter:
         self._aa += interval * JERK_DENSITY
 
     def correct(self, position: float, speed: float, missed: bool = False) -> None:
-        """Take a measurement. If the last was `missed`, there is no time to wait for the next."""
-        self._correct_speed(speed - self.speed, missed)
+        """Take a measurement."""
+        self.correct_speed(speed, missed)
         pp, pv, pa = self._pp, self._pv, self._pa
         weight = 1.0 / (pp + RANGE_VARIANCE)
         step = (position - self.position) * weight
@@ -75,14 +76,17 @@ class AlongFilter:
         self._va -= pv * pa * weight
         self._aa -= pa * pa * weight
 
-    def _correct_speed(self, error: float, missed: bool) -> None:
-        confirmed = missed or error * self._outlier > 0.0
+    def correct_speed(self, speed: float, missed: bool) -> None:
+        """Take a speed. If the last scan `missed` it, a fall cannot wait for the next to agree."""
+        error = speed - self.speed
+        confirmed = (missed and error < 0.0) or error * self._outlier > 0.0
         # The error is a jump in the measurement, but for what a vehicle could have added since.
         grown = clamp(abs(error) - abs(self._outlier), 0.0, MAX_ACCELERATION * self._interval)
         jump = abs(error) - (0.0 if missed else grown)
         self._outlier = error if abs(error) > OUTLIER else 0.0
         if self._outlier and not confirmed:
             return
+        self.jolted = self._outlier < 0.0
         self._bias += (error - self._bias) * BIAS_GAIN
         if abs(self._bias) > MANOEUVRE_BIAS[0]:
             noise = MANOEUVRE_VARIANCE * ramp(abs(self._bias), *MANOEUVRE_BIAS)
@@ -93,7 +97,8 @@ class AlongFilter:
         weight = 1.0 / (vv + SPEED_VARIANCE)
         self.position += pv * weight * error
         self.speed += vv * weight * error
-        self.acceleration += va * weight * error
+        acceleration = self.acceleration + va * weight * error
+        self.acceleration = clamp(acceleration, -MAX_ACCELERATION, MAX_ACCELERATION)
         kept = SPEED_VARIANCE * weight
         self._pv, self._vv, self._va = pv * kept, vv * kept, va * kept
         self._pp -= pv * pv * weight

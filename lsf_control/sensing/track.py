@@ -8,6 +8,7 @@ from typing import NamedTuple
 from lsf_control.inputs import Classification, Detection
 from lsf_control.sensing.ego import Pose
 from lsf_control.sensing.filters import AcrossFilter, AlongFilter
+from lsf_control.sensing.speeds import Speeds
 
 CONFIRMING_SCANS = 3  # a ghost lasts two
 SLOW_SPEED = 1.0  # m/s; with SLOW_SHARE, the standard's slow-moving object
@@ -60,7 +61,8 @@ class FrameShift:
 class Track:
     """An object in our bumper's frame at the time of the newest scan."""
 
-    def __init__(self, number: int, stamp: float, first: Measurement) -> None:
+    def __init__(self, number: int, stamp: float, first: Measurement, fused: bool = False) -> None:
+        """It is `fused` if there are several sensors."""
         self.number = number
         self.along, self.across = _filters(first)
         self.detection = first.detection
@@ -70,7 +72,9 @@ class Track:
         self.has_moved = False  # in any direction
         self.has_driven = False  # faster than the standard's slow-moving object
         self.is_road_user = first.detection.classification in _ROAD_USERS
+        self.jolted = False  # its last speed was a sudden fall, which may be a fault
         self._measured, self._speed_seen = stamp, first.speed
+        self._speeds = Speeds() if fused else None
         # What the scene has made of it:
         self.depth = 0.0  # m from its rear, which has gone out of sight, to the part that is seen
         self.hidden_at = 0.0  # m, the distance at which it did
@@ -118,24 +122,15 @@ class Track:
             along.speed = along.acceleration = across.speed = 0.0
         along.position, across.position = shift(along.position, across.position)
 
-    def correct(self, seen: Measurement, measured: float, pose: Pose) -> None:
+    def correct(self, seen: Measurement, measured: float, pose: Pose, source: str) -> None:
         """Take a measurement that was made at `measured` and has been carried on to `pose`."""
         if pose.stamp - self.last_seen > RESTART_SECONDS and not self.seen_by:
             self.along, self.across = _filters(seen)
             gained = seen.speed - self._speed_seen  # braking in the meantime is taken to go on
             self.along.acceleration = min(gained / (pose.stamp - self.last_seen), 0.0)
-        elif measured > self._measured - OUTDATED:
-            along, across = self.along, self.across
-            step = seen.x - along.position
-            if seen.detection.id != self.detection.id and abs(step) > OTHER_PART and self.confirmed:
-                along.position, self.hidden_at = seen.x, self.distance
-                self.depth = max(self.depth + step, 0.0)
-            sideways = across.speed
-            across.correct(seen.y, _side_variance(seen.x), seen.side_speed)
-            if along.speed > HEADING_SPEED + abs(sideways):
-                along.speed -= (across.speed**2 - sideways**2) / (2 * along.speed)
-            speed = seen.speed + along.acceleration * (pose.stamp - measured)
-            along.correct(seen.x, speed, missed=not self.seen_by)
+            self.jolted = False
+        else:
+            self._filter(seen, measured, pose.stamp, source)
         self._measured, self._speed_seen = max(self._measured, measured), self.along.speed
         self.detection, self.last_seen, self.vanished_near = seen.detection, pose.stamp, False
         self.is_road_user |= seen.detection.classification in _ROAD_USERS
@@ -145,6 +140,36 @@ class Track:
             side_error = error / 2 + 3.0 * math.sqrt(self.across.speed_variance)
             self.has_moved |= speed > error or abs(self.across.speed) > side_error
             self.has_driven = speed > max(error, SLOW_SPEED, SLOW_SHARE * pose.speed)
+
+    def _filter(self, seen: Measurement, measured: float, now: float, source: str) -> None:
+        along, speeds, missed = self.along, self._speeds, source not in self.seen_by
+        current = measured > self._measured - OUTDATED
+        turned = self._place(seen) if current else 0.0
+        if speeds is not None:
+            speeds.add(turned)
+            speeds.take(source, measured, seen.speed, missed, along.acceleration)
+            slowest = speeds.slowest(source, now)
+            along.speed, along.acceleration = slowest.speed, slowest.acceleration
+            self.jolted = slowest.jolted
+            if current:
+                along.correct(seen.x, along.speed)
+        elif current:
+            along.speed += turned
+            along.correct(seen.x, seen.speed, missed)
+            self.jolted = along.jolted
+
+    def _place(self, seen: Measurement) -> float:
+        """Which part of it is seen, and where to the side. Returns the speed gained by turning."""
+        along, across = self.along, self.across
+        step = seen.x - along.position
+        if seen.detection.id != self.detection.id and abs(step) > OTHER_PART and self.confirmed:
+            along.position, self.hidden_at = seen.x, self.distance
+            self.depth = max(self.depth + step, 0.0)
+        sideways = across.speed
+        across.correct(seen.y, _side_variance(seen.x), seen.side_speed)
+        if along.speed <= HEADING_SPEED + abs(sideways):
+            return 0.0
+        return (sideways**2 - across.speed**2) / (2 * along.speed)
 
 
 def _filters(seen: Measurement) -> tuple[AlongFilter, AcrossFilter]:

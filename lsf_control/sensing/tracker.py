@@ -39,11 +39,11 @@ class Tracker:
         """Take a scan measured at `pose`. Returns our pose at the time that the tracks are for."""
         newest = self._advance(pose)
         measurements = self._measurements(pose, newest, detections, self._alignments[source].angle)
-        pairs, unmatched = _match(self.tracks, measurements, newest.stamp)
+        pairs, unmatched = _match(self.tracks, measurements, newest.stamp, pose.stamp)
         turned = self._align(source, pose, pairs)
         for track in self.tracks:
             if seen := pairs.get(track):
-                track.correct(seen, pose.stamp, newest)
+                track.correct(seen, pose.stamp, newest, source)
                 track.seen_by[source] = seen.detection
             else:
                 track.seen_by.pop(source, None)
@@ -51,7 +51,7 @@ class Tracker:
         taken = list(pairs.values())
         for seen in unmatched:
             if not any(_is_double(seen, other) for other in taken):
-                track = Track(next(self._numbers), newest.stamp, seen)
+                track = Track(next(self._numbers), newest.stamp, seen, len(self._alignments) > 1)
                 track.seen_by[source] = seen.detection
                 self.tracks.append(track)
                 taken.append(seen)
@@ -108,14 +108,14 @@ class Tracker:
 
 
 def _match(
-    tracks: list[Track], measurements: list[Measurement], stamp: float
+    tracks: list[Track], measurements: list[Measurement], stamp: float, measured: float
 ) -> tuple[dict[Track, Measurement], list[Measurement]]:
     by_id = {track.detection.id: track for track in tracks if track.seen_by}
     pairs: dict[Track, Measurement] = {}
-    rest = []
+    rest, late = [], stamp - measured
     for seen in measurements:
         track = by_id.get(seen.detection.id)
-        if track and track not in pairs and _mismatch(track, seen, stamp) < 1 / SAME_ID_GATE**2:
+        if track and track not in pairs and _mismatch(track, seen, stamp, late) < SAME_ID_GATE**-2:
             pairs[track] = seen
         else:
             rest.append(seen)
@@ -124,7 +124,7 @@ def _match(
         for order, track in enumerate(tracks)
         if track not in pairs
         for index, seen in enumerate(rest)
-        if (mismatch := _mismatch(track, seen, stamp)) < 1.0
+        if (mismatch := _mismatch(track, seen, stamp, late)) < 1.0
     ]
     unmatched = dict(enumerate(rest))
     for _, _, index, order in sorted(candidates):
@@ -133,7 +133,7 @@ def _match(
     return pairs, list(unmatched.values())
 
 
-def _mismatch(track: Track, seen: Measurement, stamp: float) -> float:
+def _mismatch(track: Track, seen: Measurement, stamp: float, late: float) -> float:
     """How far a measurement is from a track, where 1 is the edge of the gate."""
     same_id = seen.detection.id == track.detection.id
     unseen = min(stamp - track.last_seen, GATE_SECONDS[same_id])
@@ -142,7 +142,8 @@ def _mismatch(track: Track, seen: Measurement, stamp: float) -> float:
         unseen = 0.0
     along = (seen.x - track.along.position) / (RANGE_GATE + gained * unseen / 2)
     across = (seen.y - track.across.position) / (SIDE_GATE + unseen / 2 * same_id)
-    speed = (seen.speed - track.along.speed) / (SPEED_GATE + 2 * gained)
+    speed_then = track.along.speed - track.along.acceleration * late
+    speed = (seen.speed - speed_then) / (SPEED_GATE + 2 * gained)
     return (along * along + across * across + speed * speed) / (SAME_ID_GATE if same_id else 1.0)
 
 

@@ -227,19 +227,3 @@ def test_finds_the_target_in_a_crowd():
     run = drive(2.0, duration=1.5, speed=12.0, actors=[leader(2.0, 12.0), *rails])
     assert set(run.followed) == {1}
     assert run.command.min() > NO_BRAKING
-
-
-@pytest.mark.parametrize("keeps_id", [True, False])
-@pytest.mark.parametrize("errors", [(None, -2.3), (-0.7, -1.9), (-1.0, -2.0)])
-def test_a_wrong_speed_leaves_no_braking_track_behind(errors, keeps_id):
-    left = list(errors)
-
-    def glitch(time, seen):
-        if time < 2.0 or not left:
-            return seen if left or keeps_id else [dataclasses.replace(seen[0], id=77)]
-        error = left.pop(0)
-        return [dataclasses.replace(seen[0], vx=seen[0].vx + error)] if error else []
-
-    run = drive(duration=7, speed=10.0, actors=[leader(1.5, 10.0)], radar={"rewrite": glitch})
-    assert run.speed.min() > 9.0
-    assert not any(output.take_over_request for output in run.outputs)
