@@ -6,8 +6,6 @@ a sensor whose speeds lag would cancel what another shows of braking.
 
 from __future__ import annotations
 
-from copy import copy
-
 from lsf_control.sensing.filters import AlongFilter
 
 CURRENT = 0.6  # s for which a sensor's word counts
@@ -43,6 +41,8 @@ class Speeds:
         views = []
         for name, (own, stamp) in self._filters.items():
             if name == source or now - stamp < CURRENT:
-                views.append(copy(own))
-                views[-1].predict(now - stamp)
+                view = AlongFilter(0.0, own.speed)
+                view.acceleration, view.jolted = own.acceleration, own.jolted
+                view.predict(now - stamp)
+                views.append(view)
         return min(views, key=lambda view: view.speed + view.acceleration * AHEAD)

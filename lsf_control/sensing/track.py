@@ -128,7 +128,7 @@ class Track:
             self.along, self.across = _filters(seen)
             gained = seen.speed - self._speed_seen  # braking in the meantime is taken to go on
             self.along.acceleration = min(gained / (pose.stamp - self.last_seen), 0.0)
-            self.jolted = False
+            self.jolted, self._speeds = False, self._speeds and Speeds()
         else:
             self._filter(seen, measured, pose.stamp, source)
         self._measured, self._speed_seen = max(self._measured, measured), self.along.speed

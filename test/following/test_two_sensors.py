@@ -10,6 +10,7 @@ from scenes import body, run
 from proving_ground.simulation.radar import RadarModel
 from proving_ground.simulation.traffic import Actor, braking
 from proving_ground.stress.following.scene import Sensor
+from proving_ground.stress.signals import Span
 
 TWO = {"object_topics": ("radar", "lidar")}
 
@@ -58,3 +59,11 @@ def test_empty_scans_of_a_quick_sensor_do_not_delay_the_belief_in_braking():
     alone = behind(1.0, 12.0, profile, slow)
     both = behind(1.0, 12.0, profile, slow, RadarModel(source="lidar", rewrite=blind))
     assert both.clearance.min() > alone.clearance.min() - 0.3
+
+
+@pytest.mark.parametrize("delay", [0.05, 0.15, 0.3])
+def test_a_leader_that_speeds_up_while_both_miss_it_leaves_no_track_behind(delay):
+    leader = body(9.0, [(2.0, 4.0), (3.0, 6.0)], blinks=(Span(2.0, 3.1),))
+    trace = run(4.0, [leader], 9, sensors=(Sensor(), Sensor(delay=delay)), config=TWO)
+    assert trace.speed[-1] > 5.5
+    assert not trace.take_over.any()
