@@ -50,7 +50,8 @@ class Side:
         # A marking that tapers in may gain on a wheel that moves away from it.
         receding = max(rate, -self._sign * boundary.source.rate) < RECEDING
         self.gap = Gap(distance, rate, resting, resting + anticipation(rate), doubt, receding)
-        intended = config.suppress_on_turn_signal and self.signal.announces(now, rate)
+        at_marking = self.departure.repeating
+        intended = config.suppress_on_turn_signal and self.signal.announces(now, rate, at_marking)
         muted = muted_by is not Reason.NONE
         self.departure.step(now, self.gap, config, intended=intended, muted=muted)
         if self.departure.changed_lane:

@@ -62,6 +62,11 @@ def test_a_tap_of_the_indicator_covers_that_lane_change(rate, wait):
         assert sides_warned(drive_run) == []
 
 
+def test_a_tap_does_not_cover_a_long_drift_from_the_far_side_of_the_lane():
+    moves = Move(0.5, -0.45, 0.3), Move(5.5, 2.0, 0.22)
+    assert sides_warned(run_moves(*moves, events=[signal(LEFT, 1.0, 1.0)])) == ["left"]
+
+
 def test_a_blinking_lamp_signal_counts_as_one_signal():
     blinks = [signal(LEFT, 1.0 + 0.7 * blink, 0.35) for blink in range(7)]
     steps = one_after_another(1.5, (LANE, 0.9, 0.5), (1.4, 0.5, 0))
