@@ -24,7 +24,7 @@ from lsf_control.sensing.tracker import Tracker
 
 MIN_RANGE_LIMIT = 36.0  # m, 6.2.4
 RANGE_LIMIT_GAPS = 3.0  # times the longest time gap, 6.2.4
-CLUTTERED = 200.0  # m after a drain cover, for which what awaits proof is likely to be another
+CLUTTERED = 50.0  # m after a drain cover, for which what awaits proof is likely to be another
 RANGE_RESERVE = 20.0  # m beyond the range limit, so that an object is confirmed on reaching it
 POSSIBLE, LIKELY = 0.23, 0.7  # certainty from which a track is guarded, and may be the target
 KEPT_LEADER = 0.05  # it costs little to follow one that may be turning into a bend

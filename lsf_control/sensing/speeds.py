@@ -19,16 +19,16 @@ class Speeds:
         self._filters: dict[str, tuple[AlongFilter, float]] = {}  # and the time it is for
 
     def take(
-        self, source: str, measured: float, speed: float, missed: bool, acceleration: float
+        self, source: str, measured: float, speed: float, missed: bool, expected: AlongFilter
     ) -> None:
-        """Take a measurement. A sensor that is new to the object starts from `acceleration`."""
+        """Take a measurement. If all sensors had `missed` it, a fall from `expected` is braking."""
         own, stamp = self._filters.get(source, (None, measured))
-        if own is None or (missed and measured - stamp > CURRENT):
-            own = AlongFilter(0.0, speed)
-            own.acceleration = acceleration
+        if own is None or measured - stamp > CURRENT:
+            own = _moved_on(expected, 0.0)
+            own.speed = max(speed, own.speed) if missed else speed
         else:
             own.predict(max(measured - stamp, 0.0))
-            own.correct_speed(speed, missed)
+        own.correct_speed(speed, missed)
         self._filters[source] = own, measured
 
     def add(self, speed: float) -> None:
@@ -36,13 +36,23 @@ class Speeds:
         for own, _ in self._filters.values():
             own.speed += speed
 
+    def at(self, time: float) -> list[AlongFilter]:
+        """What each sensor whose word still counts makes of it then."""
+        return [
+            _moved_on(own, time - stamp)
+            for own, stamp in self._filters.values()
+            if time - stamp < CURRENT
+        ]
+
     def slowest(self, source: str, now: float) -> AlongFilter:
         """As of now. `source` has just reported, and counts however late it is."""
-        views = []
-        for name, (own, stamp) in self._filters.items():
-            if name == source or now - stamp < CURRENT:
-                view = AlongFilter(0.0, own.speed)
-                view.acceleration, view.jolted = own.acceleration, own.jolted
-                view.predict(now - stamp)
-                views.append(view)
+        own, stamp = self._filters[source]
+        views = [_moved_on(own, now - stamp), *self.at(now)]
         return min(views, key=lambda view: view.speed + view.acceleration * AHEAD)
+
+
+def _moved_on(along: AlongFilter, seconds: float) -> AlongFilter:
+    view = AlongFilter(0.0, along.speed)
+    view.acceleration, view.jolted = along.acceleration, along.jolted
+    view.predict(seconds)
+    return view

@@ -113,6 +113,13 @@ class Track:
         along, across = self.along.speed, self.across.speed
         return math.hypot(along, across) if along > HEADING_SPEED + abs(across) else along
 
+    def speed_error(self, speed: float, measured: float, now: float) -> float:
+        """By how much a measured speed misses ours, or that of the sensor which it is nearest."""
+        error = abs(speed - self.along.speed + self.along.acceleration * (now - measured))
+        if self._speeds is None:
+            return error
+        return min([error, *(abs(speed - view.speed) for view in self._speeds.at(measured))])
+
     def predict(self, shift: FrameShift) -> None:
         """Move to a later scan. Its velocity is taken to turn with us, as it does on one road."""
         along, across = self.along, self.across
@@ -142,12 +149,12 @@ class Track:
             self.has_driven = speed > max(error, SLOW_SPEED, SLOW_SHARE * pose.speed)
 
     def _filter(self, seen: Measurement, measured: float, now: float, source: str) -> None:
-        along, speeds, missed = self.along, self._speeds, source not in self.seen_by
+        along, speeds, missed = self.along, self._speeds, not self.seen_by
         current = measured > self._measured - OUTDATED
         turned = self._place(seen) if current else 0.0
         if speeds is not None:
             speeds.add(turned)
-            speeds.take(source, measured, seen.speed, missed, along.acceleration)
+            speeds.take(source, measured, seen.speed, missed, along)
             slowest = speeds.slowest(source, now)
             along.speed, along.acceleration = slowest.speed, slowest.acceleration
             self.jolted = slowest.jolted

@@ -112,10 +112,14 @@ def _match(
 ) -> tuple[dict[Track, Measurement], list[Measurement]]:
     by_id = {track.detection.id: track for track in tracks if track.seen_by}
     pairs: dict[Track, Measurement] = {}
-    rest, late = [], stamp - measured
+    rest = []
     for seen in measurements:
         track = by_id.get(seen.detection.id)
-        if track and track not in pairs and _mismatch(track, seen, stamp, late) < SAME_ID_GATE**-2:
+        if (
+            track
+            and track not in pairs
+            and _mismatch(track, seen, stamp, measured) < SAME_ID_GATE**-2
+        ):
             pairs[track] = seen
         else:
             rest.append(seen)
@@ -124,7 +128,7 @@ def _match(
         for order, track in enumerate(tracks)
         if track not in pairs
         for index, seen in enumerate(rest)
-        if (mismatch := _mismatch(track, seen, stamp, late)) < 1.0
+        if (mismatch := _mismatch(track, seen, stamp, measured)) < 1.0
     ]
     unmatched = dict(enumerate(rest))
     for _, _, index, order in sorted(candidates):
@@ -133,7 +137,7 @@ def _match(
     return pairs, list(unmatched.values())
 
 
-def _mismatch(track: Track, seen: Measurement, stamp: float, late: float) -> float:
+def _mismatch(track: Track, seen: Measurement, stamp: float, measured: float) -> float:
     """How far a measurement is from a track, where 1 is the edge of the gate."""
     same_id = seen.detection.id == track.detection.id
     unseen = min(stamp - track.last_seen, GATE_SECONDS[same_id])
@@ -142,8 +146,7 @@ def _mismatch(track: Track, seen: Measurement, stamp: float, late: float) -> flo
         unseen = 0.0
     along = (seen.x - track.along.position) / (RANGE_GATE + gained * unseen / 2)
     across = (seen.y - track.across.position) / (SIDE_GATE + unseen / 2 * same_id)
-    speed_then = track.along.speed - track.along.acceleration * late
-    speed = (seen.speed - speed_then) / (SPEED_GATE + 2 * gained)
+    speed = track.speed_error(seen.speed, measured, stamp) / (SPEED_GATE + 2 * gained)
     return (along * along + across * across + speed * speed) / (SAME_ID_GATE if same_id else 1.0)
 
 

@@ -67,3 +67,24 @@ def test_a_leader_that_speeds_up_while_both_miss_it_leaves_no_track_behind(delay
     trace = run(4.0, [leader], 9, sensors=(Sensor(), Sensor(delay=delay)), config=TWO)
     assert trace.speed[-1] > 5.5
     assert not trace.take_over.any()
+
+
+@pytest.mark.parametrize(("speed", "rate", "unseen"), [(8.0, 4.0, 0.3), (12.0, 3.5, 0.4)])
+def test_a_sensor_that_takes_over_as_the_leader_brakes_sees_that_braking(speed, rate, unseen):
+    radar = RadarModel(source="radar", rewrite=lambda time, seen: seen if time < 3.0 else [])
+    lidar = RadarModel(
+        source="lidar", rate=10.0, rewrite=lambda time, seen: seen if time > 2.95 + unseen else []
+    )
+    assert behind(1.0, speed, braking(speed, 3.0, rate), radar, lidar).clearance.min() > 2.3
+
+
+@pytest.mark.parametrize("errors", [(None, -1.5), (-1.0, -1.5, -1.8)])
+def test_wrong_speeds_from_one_sensor_do_not_split_the_track_and_stop_us(errors):
+    left = list(errors)
+
+    def glitch(time, seen):
+        error = left.pop(0) if left and time > 3.0 else 0.0
+        return [] if error is None else [dataclasses.replace(seen[0], vx=seen[0].vx + error)]
+
+    sensors = RadarModel(source="radar"), RadarModel(source="lidar", rewrite=glitch)
+    assert behind(1.5, 10.0, 10.0, *sensors).speed.min() > 8.5
