@@ -152,6 +152,8 @@ class Commander:
             acceleration = min(self._desired, demand - motion.slope)
         else:
             acceleration = min(self._felt(demand - motion.slope), self.response.pending)
+        if motion.phase is Phase.LAUNCHING:  # what looked like creep may have been weak brakes
+            acceleration = min(acceleration, demand - motion.slope)
         delay = self.response.delay
         if starting.must_stop(view, 2 * delay):  # no crawl is lost, so be early
             acceleration *= 2

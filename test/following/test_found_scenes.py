@@ -21,7 +21,7 @@ SEEDS = {
     "the leader heads for what is plainly in our path": (223916, 226686, 228664),
     "a person stops unseen at the corner of our bumper": (223873,),
     "a person steps in at the tail of the leader": (226412,),
-    "weak brakes have looked like creep, and we start uphill": (225052,),
+    "weak brakes have looked like creep, and we start uphill": (225052, 800562),
     "the leader begins to brake hard in a short blink": (233373,),
     "the search for a target is about to end, with a car partly in our way": (406470,),
     "the stop needs all the braking allowed": (200693, 204303, 203653),
