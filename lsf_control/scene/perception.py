@@ -205,6 +205,9 @@ class Perception:
     def _is_ignored(self, track: Track) -> bool:
         return not (self._config.follow_stationary or track.has_driven or track.was_target)
 
+    def _awaits_proof(self, track: Track) -> bool:
+        return self._target is not None and awaits_proof(track, self._target, self._arc)
+
     def _choose_target(self, tracks: list[Track], pose: Pose, engaged: bool) -> None:
         before, limit = self._target, self._range_limit(pose.speed)
         target_left = before is not None and not before.in_path  # so the road goes on to these
@@ -231,17 +234,18 @@ class Perception:
     def _note_obstacles(self, tracks: list[Track], pose: Pose) -> None:
         target = self._target
         leader = target if target and target.seen_by else None
-        heeded = [one for one in tracks if not (target and awaits_proof(one, target, self._arc))]
         self._obstacles = {
             track: obstacle_of(track, leader, self._arc, self._half_width, self._is_ignored(track))
-            for track in heeded
-            if track is target or track.guarded
+            for track in tracks
+            if track is target or (track.guarded and not self._awaits_proof(track))
         }
+        cluttered = pose.travelled < self._cluttered_until
         self._suspects = [
             suspect
-            for track in (heeded if pose.travelled < self._cluttered_until else tracks)
+            for track in tracks
             if not (track is target or self._is_ignored(track))
             and (suspect := suspect_of(track, self._arc, self._half_width))
+            and not (cluttered and self._awaits_proof(track))
         ]
         self._in_doubt = is_in_doubt(self._tracker.tracks, target, self._arc, self._half_width)
         nearest = target.distance if target else math.inf

@@ -69,7 +69,7 @@ class AlongFilter:
         self.position += pp * step
         self.speed += pv * step
         acceleration = self.acceleration + pa * step
-        self.acceleration = max(-MAX_ACCELERATION, min(MAX_ACCELERATION, acceleration))
+        self.acceleration = clamp(acceleration, -MAX_ACCELERATION, MAX_ACCELERATION)
         kept = RANGE_VARIANCE * weight
         self._pp, self._pv, self._pa = pp * kept, pv * kept, pa * kept
         self._vv -= pv * pv * weight

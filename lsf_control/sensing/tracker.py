@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import itertools
+import math
 from collections.abc import Iterable, Sequence
 
 from lsf_control.inputs import Detection
@@ -146,8 +147,11 @@ def _mismatch(track: Track, seen: Measurement, stamp: float, measured: float) ->
         unseen = 0.0
     along = (seen.x - track.along.position) / (RANGE_GATE + gained * unseen / 2)
     across = (seen.y - track.across.position) / (SIDE_GATE + unseen / 2 * same_id)
+    squares, gate = along * along + across * across, SAME_ID_GATE if same_id else 1.0
+    if squares >= gate:  # most pairs; with several sensors the speed is costly to compare
+        return math.inf
     speed = track.speed_error(seen.speed, measured, stamp) / (SPEED_GATE + 2 * gained)
-    return (along * along + across * across + speed * speed) / (SAME_ID_GATE if same_id else 1.0)
+    return (squares + speed * speed) / gate
 
 
 def _is_double(one: Measurement, other: Measurement) -> bool:
